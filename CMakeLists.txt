@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(gssm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A probabilistic language whose parameters may live on manifolds")
+
+option(GSSM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GSSM_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -fno-math-errno)
+if(GSSM_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 8 REQUIRED)
+find_package(Threads REQUIRED)
+
+include(tools/embed.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(compiler)
+add_subdirectory(runtime)
+add_subdirectory(tools)
+
+if(GSSM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

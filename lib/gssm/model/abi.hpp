@@ -1,0 +1,86 @@
+#pragma once
+
+// The calling convention between generated code and the runtime. Like the rest of the header that generated code
+// includes, it includes nothing itself: that is what keeps a model's compilation short.
+
+namespace gssm {
+class Rng;
+}
+
+namespace gssm::abi {
+
+/// Memory that the host owns and that only grows, so evaluations after the first allocate nothing.
+struct Buffer {
+  void* data = nullptr;
+  long bytes = 0;
+};
+
+/// A value in a message: a scalar if `rank` is zero, else a container in the layout of `Variable`.
+struct Shown {
+  const double* values;
+  const int* extents;
+  int rank;
+  bool is_matrix;  ///< Whether the last two extents are a matrix's, which is stored by columns.
+};
+
+/// What generated code asks of the runtime. Any call may throw, and generated code holds nothing to release.
+/// `variable` and `site` index the lists of `ModelDescription`. `extents` has one entry for each array dimension,
+/// then one for a vector or two for a matrix.
+class Host {
+ public:
+  /// Replaces the buffer's memory by at least `bytes`, aligned to 64. The contents are lost.
+  virtual void grow(Buffer& buffer, long bytes) = 0;
+
+  /// Gives a variable's sizes, once for every variable, during `load`. Sizes that its type forbids are a fault.
+  virtual void declare(int variable, const int* extents) = 0;
+  /// Copies a declared variable out of the data (in `load`) or the start values (in `initialise`), checked
+  /// against its sizes and its `Constraint`.
+  virtual void read(int variable, double* values) = 0;
+  virtual void read(int variable, int* values) = 0;
+  /// Whether the start values name this parameter.
+  virtual bool has(int variable) = 0;
+  /// Stops the run: entry `offset` of a variable that was just read lies beyond a bound.
+  virtual void out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) = 0;
+
+  virtual void print(int site, const Shown* values) = 0;
+  /// Records why the calling entry point is about to give up on this point. It returns.
+  virtual void reject(int site, const Shown* values) = 0;
+  /// Stops the run, as for a bad index.
+  virtual void fault(int site, const Shown* values) = 0;
+  /// Records that the term at `site` was the first to leave the log density NaN or infinite. It returns.
+  virtual void not_finite(int site, double log_density) = 0;
+
+ protected:
+  ~Host() = default;
+};
+
+/// One chain's view of a model.
+struct Context {
+  Host* host;
+  Buffer* globals;  ///< Shared by all chains, and written only by `load`.
+  Buffer* scratch;
+  Rng* rng;
+  /// Whether `log_density` reports its rejections and its first non-finite term. Sampling leaves this off.
+  bool diagnose;
+};
+
+/// The entry points of a compiled model. Those that return bool return false after `Host::reject`.
+///
+/// A state holds the parameters in order of declaration, each in the layout of `Variable`: manifold parameters as
+/// they are (all d * d entries of an SPD matrix), and the others in unconstrained coordinates.
+struct EntryPoints {
+  /// Reads the data, runs `transformed data` and declares every variable.
+  bool (*load)(Context& context);
+  /// Overwrites the parts of `state` for which the host has start values.
+  bool (*initialise)(Context& context, double* state);
+  /// Stan's log density with Jacobians, against the uniform measure for frames and Lebesgue's on the free entries
+  /// for SPD matrices. Negative infinity after a rejection; it may also be NaN.
+  double (*log_density)(Context& context, const double* state);
+  /// Writes parameters, transformed parameters and generated quantities to `draw`, in order of declaration.
+  bool (*write)(Context& context, const double* state, double* draw);
+};
+
+/// A compiled model exports one `extern "C" const EntryPoints` under this name.
+inline constexpr const char* entry_points_symbol = "gssm_model";
+
+}  // namespace gssm::abi

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gssm/model/abi.hpp"
+#include "gssm/model/description.hpp"
+
+namespace gssm::runtime {
+
+class DataSet;
+
+/// A variable with the sizes that the data gave it.
+struct SizedVariable : Variable {
+  std::vector<int> extents;
+  std::size_t size = 0;  ///< The product of the extents.
+  /// Where it starts in a draw. Parameters come first, so this is also where a parameter starts in a state.
+  std::size_t offset = 0;
+};
+
+/// One point on one manifold: a manifold parameter, or an element of an array of them.
+struct ManifoldPart {
+  std::string name;  ///< "W" or "Gamma[3]"
+  Constraint constraint = Constraint::None;
+  std::size_t offset = 0;  ///< In a state and in a draw.
+  int rows = 0;
+  int cols = 0;
+};
+
+/// Compiled code bound to its data. It never changes, so all chains share one.
+class Model {
+ public:
+  /// Reads the data and runs `transformed data`, whose random numbers come from `seed`. Throws `RunError`.
+  Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data, std::uint64_t seed);
+
+  [[nodiscard]] const ModelDescription& description() const;
+  /// Parameters, transformed parameters and generated quantities, in order of declaration.
+  [[nodiscard]] const std::vector<SizedVariable>& outputs() const;
+  [[nodiscard]] const std::vector<ManifoldPart>& manifold_parts() const;
+  /// The positions in a state that belong to no manifold.
+  [[nodiscard]] const std::vector<std::size_t>& euclidean_coordinates() const;
+  [[nodiscard]] std::size_t state_size() const;
+  [[nodiscard]] std::size_t draw_size() const;
+  /// The variable at a position in a draw or a state, and the name of that entry, such as "beta[2]".
+  [[nodiscard]] const SizedVariable& variable_at(std::size_t position) const;
+  [[nodiscard]] std::string entry_name(std::size_t position) const;
+  /// The data and transformed data, as `load` left them.
+  [[nodiscard]] std::span<const abi::Buffer> globals() const;
+};
+
+/// One thread's means of running a model's code. A fault in that code throws `RunError`.
+class Evaluator {
+ public:
+  explicit Evaluator(const Model& model);
+
+  /// Negative infinity wherever the model rejects or gives NaN. Allocates nothing after the first calls.
+  double log_density(std::span<const double> state);
+  /// A full message that names the statement which leaves this state without a finite density.
+  std::string why_not_finite(std::span<const double> state);
+  /// Overwrites the parts of `state` that `values` names. Throws `RunError` if they break their declarations.
+  void initialise(const DataSet& values, std::span<double> state);
+  /// Fills a draw. If `generated quantities` rejects, they are NaN, and the result is the message; else it is empty.
+  std::string write(std::span<const double> state, Rng& rng, std::span<double> draw);
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace gssm::runtime {
+
+/// The work spent on one block of parameters.
+struct BlockCost {
+  std::string name;
+  std::uint64_t moves = 0;
+  std::uint64_t evaluations = 0;
+};
+
+/// A Markov kernel that leaves the posterior invariant, with its chain's state. It has no means to adapt.
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  virtual void sweep() = 0;
+  [[nodiscard]] virtual std::span<const double> state() const = 0;
+  /// Since the start of warm-up.
+  [[nodiscard]] virtual std::vector<BlockCost> costs() const = 0;
+};
+
+/// A kernel that is still being tuned, for a number of sweeps that it was told at its start. Its states are no draws.
+class Warmup {
+ public:
+  virtual ~Warmup() = default;
+
+  virtual void sweep() = 0;
+  [[nodiscard]] virtual std::span<const double> state() const = 0;
+  /// Freezes the tuning and hands the chain over.
+  virtual std::unique_ptr<Kernel> finish() && = 0;
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runtime/model/model.hpp"
+#include "runtime/sampler/kernel.hpp"
+
+namespace gssm::runtime {
+
+enum class KernelKind { Auto, Geodesic };
+
+/// What the user chose. Whatever is absent, the sampler chooses.
+struct SamplerSettings {
+  KernelKind kernel = KernelKind::Auto;
+  std::uint64_t seed = 0;
+  int draws = 1000;
+  std::optional<int> warmup;
+  std::optional<int> thin;
+  std::optional<double> width;
+  std::optional<int> max_steps;
+  const DataSet* start_values = nullptr;
+};
+
+/// Positions in a state whose joint change of sign leaves the density as it is.
+struct SignSymmetry {
+  std::vector<std::string> names;  ///< "W[:,1]", "u", "z[3]"
+  std::vector<std::size_t> positions;
+};
+
+/// Hears from one chain, on that chain's thread. Throwing stops the chain.
+class ChainObserver {
+ public:
+  virtual ~ChainObserver() = default;
+
+  /// `planned` may grow while warm-up finds that it needs longer.
+  virtual void warmup_progress(int sweeps, int planned) = 0;
+  virtual void warmup_done(int sweeps, int sweeps_per_draw) = 0;
+  /// `values` has the layout of `Model::outputs`.
+  virtual void draw(double log_density, std::span<const double> values) = 0;
+};
+
+struct ChainReport {
+  std::vector<BlockCost> costs;
+  std::vector<std::string> warnings;
+};
+
+/// What the chains of one run share.
+class Sampler {
+ public:
+  /// Examines the model once. Throws `RunError` if it cannot be sampled.
+  Sampler(const Model& model, const SamplerSettings& settings);
+
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  /// No two share a position.
+  [[nodiscard]] const std::vector<SignSymmetry>& sign_symmetries() const;
+
+  /// Runs chain `index`, counted from 1, whose draws depend only on the settings and the index.
+  /// Several threads may call this at once.
+  ChainReport run_chain(int index, ChainObserver& observer) const;
+};
+
+}  // namespace gssm::runtime
