@@ -1,3 +1,14 @@
 # The contract between the compiler, generated code and the runtime.
 add_library(gssm_model INTERFACE)
 target_include_directories(gssm_model INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
+
+find_path(GSSM_PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
+
+# Random numbers, slice sampling, manifolds and diagnostics.
+add_library(gssm_lib STATIC
+  gssm/rng.cpp)
+add_library(gssm::gssm ALIAS gssm_lib)
+target_compile_features(gssm_lib PUBLIC cxx_std_20)
+target_include_directories(gssm_lib PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(gssm_lib SYSTEM PUBLIC ${GSSM_PCG_INCLUDE_DIR})
+target_link_libraries(gssm_lib PUBLIC Eigen3::Eigen PRIVATE Boost::headers)

@@ -1,1 +1,2 @@
 # The runtime.
+add_subdirectory(summary)
