@@ -1,1 +1,2 @@
 # The compiler.
+add_subdirectory(library)

@@ -12,3 +12,5 @@ target_compile_features(gssm_lib PUBLIC cxx_std_20)
 target_include_directories(gssm_lib PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(gssm_lib SYSTEM PUBLIC ${GSSM_PCG_INCLUDE_DIR})
 target_link_libraries(gssm_lib PUBLIC Eigen3::Eigen PRIVATE Boost::headers)
+
+add_subdirectory(gssm/primitive)

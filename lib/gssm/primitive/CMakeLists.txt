@@ -1,0 +1,8 @@
+# What generated code calls. The headers include nothing, and are joined in this order into the one that it includes.
+set(headers exponential.hpp scalar.hpp routines.hpp draws.hpp)
+list(TRANSFORM headers PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(GSSM_PRIMITIVE_HEADERS ${headers} CACHE INTERNAL "The headers of the primitives, in order")
+
+# An object library, so that a program holds every routine for its models to find, though it calls none itself.
+add_library(gssm_primitive OBJECT draws.cpp special.cpp)
+target_link_libraries(gssm_primitive PUBLIC gssm_lib PRIVATE Boost::headers)
