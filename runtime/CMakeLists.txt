@@ -1,2 +1,6 @@
 # The runtime.
+add_subdirectory(io)
+add_subdirectory(data)
+add_subdirectory(model)
+add_subdirectory(toolchain)
 add_subdirectory(summary)

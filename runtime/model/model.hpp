@@ -9,18 +9,13 @@
 
 #include "gssm/model/abi.hpp"
 #include "gssm/model/description.hpp"
+#include "runtime/model/buffers.hpp"
+#include "runtime/model/layout.hpp"
 
 namespace gssm::runtime {
 
 class DataSet;
-
-/// A variable with the sizes that the data gave it.
-struct SizedVariable : Variable {
-  std::vector<int> extents;
-  std::size_t size = 0;  ///< The product of the extents.
-  /// Where it starts in a draw. Parameters come first, so this is also where a parameter starts in a state.
-  std::size_t offset = 0;
-};
+class Host;
 
 /// One point on one manifold: a manifold parameter, or an element of an array of them.
 struct ManifoldPart {
@@ -37,25 +32,49 @@ class Model {
   /// Reads the data and runs `transformed data`, whose random numbers come from `seed`. Throws `RunError`.
   Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data, std::uint64_t seed);
 
-  [[nodiscard]] const ModelDescription& description() const;
+  [[nodiscard]] const ModelDescription& description() const { return description_; }
   /// Parameters, transformed parameters and generated quantities, in order of declaration.
-  [[nodiscard]] const std::vector<SizedVariable>& outputs() const;
-  [[nodiscard]] const std::vector<ManifoldPart>& manifold_parts() const;
+  [[nodiscard]] const std::vector<SizedVariable>& outputs() const { return outputs_; }
+  [[nodiscard]] const std::vector<ManifoldPart>& manifold_parts() const { return manifold_parts_; }
   /// The positions in a state that belong to no manifold.
-  [[nodiscard]] const std::vector<std::size_t>& euclidean_coordinates() const;
-  [[nodiscard]] std::size_t state_size() const;
-  [[nodiscard]] std::size_t draw_size() const;
+  [[nodiscard]] const std::vector<std::size_t>& euclidean_coordinates() const {
+    return euclidean_coordinates_;
+  }
+  [[nodiscard]] std::size_t state_size() const { return state_size_; }
+  [[nodiscard]] std::size_t draw_size() const { return draw_size_; }
   /// The variable at a position in a draw or a state, and the name of that entry, such as "beta[2]".
   [[nodiscard]] const SizedVariable& variable_at(std::size_t position) const;
   [[nodiscard]] std::string entry_name(std::size_t position) const;
   /// The data and transformed data, as `load` left them.
-  [[nodiscard]] std::span<const abi::Buffer> globals() const;
+  [[nodiscard]] std::span<const abi::Buffer> globals() const { return globals_.all(); }
+
+  /// One for each name among the start values that is no parameter.
+  [[nodiscard]] std::vector<std::string> start_value_warnings(const DataSet& values) const;
+
+ private:
+  friend class Evaluator;
+
+  void add_output(SizedVariable& variable);
+  void add_parameter(const SizedVariable& parameter);
+
+  ModelDescription description_;
+  abi::EntryPoints code_;
+  Buffers globals_;
+  std::vector<SizedVariable> variables_;  ///< As in the description.
+  std::vector<SizedVariable> outputs_;
+  std::vector<ManifoldPart> manifold_parts_;
+  std::vector<std::size_t> euclidean_coordinates_;
+  std::size_t state_size_ = 0;
+  std::size_t draw_size_ = 0;
 };
 
 /// One thread's means of running a model's code. A fault in that code throws `RunError`.
 class Evaluator {
  public:
   explicit Evaluator(const Model& model);
+  Evaluator(Evaluator&& other) noexcept;
+  Evaluator& operator=(Evaluator&& other) noexcept;
+  ~Evaluator();
 
   /// Negative infinity wherever the model rejects or gives NaN. Allocates nothing after the first calls.
   double log_density(std::span<const double> state);
@@ -63,8 +82,15 @@ class Evaluator {
   std::string why_not_finite(std::span<const double> state);
   /// Overwrites the parts of `state` that `values` names. Throws `RunError` if they break their declarations.
   void initialise(const DataSet& values, std::span<double> state);
-  /// Fills a draw. If `generated quantities` rejects, they are NaN, and the result is the message; else it is empty.
+  /// Fills a draw. If `generated quantities` rejects, they are NaN, and the result is the message; else it is
+  /// empty.
   std::string write(std::span<const double> state, Rng& rng, std::span<double> draw);
+
+ private:
+  const Model* model_;
+  std::unique_ptr<Host> host_;
+  Buffers scratch_;
+  abi::Context context_;
 };
 
 }  // namespace gssm::runtime

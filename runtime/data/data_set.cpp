@@ -1,0 +1,67 @@
+#include "runtime/data/data_set.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "runtime/data/json.hpp"
+#include "runtime/io/digest.hpp"
+#include "runtime/io/text_file.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+
+DataSet::DataSet(const std::vector<std::string>& paths) {
+  for (const std::string& path : paths) add_json(read_text(path), path);
+}
+
+void DataSet::add_json(std::string_view text, const std::string& file) {
+  for (auto& [name, value] : parse_json_data(text, file)) add(name, std::move(value));
+  files_.push_back({file, digest(text)});
+}
+
+void DataSet::add(const std::string& name, DataValue value) {
+  if (const DataValue* earlier = find(name)) {
+    throw RunError(fmt::format("{}: error: {} is given twice{}", value.file, in_quotes(name),
+                               earlier->file == value.file ? "" : ", here and in " + earlier->file));
+  }
+  values_.emplace(name, std::move(value));
+}
+
+const DataValue* DataSet::find(std::string_view name) const {
+  const auto found = values_.find(name);
+  return found == values_.end() ? nullptr : &found->second;
+}
+
+std::optional<int> DataSet::integer(std::string_view name) const {
+  const DataValue* value = find(name);
+  if (value == nullptr || !value->defect.empty() || value->numbers.size() != 1) return std::nullopt;
+  return as_integer(value->numbers.front());
+}
+
+std::vector<std::string> DataSet::names() const {
+  std::vector<std::string> names;
+  names.reserve(values_.size());
+  for (const auto& entry : values_) names.push_back(entry.first);
+  return names;
+}
+
+std::optional<int> as_integer(double number) {
+  const bool fits = number >= std::numeric_limits<int>::min() && number <= std::numeric_limits<int>::max();
+  if (!fits || number != std::trunc(number)) return std::nullopt;
+  return static_cast<int>(number);
+}
+
+std::string indexed_name(std::string_view name, const std::vector<std::size_t>& indices) {
+  std::string text(name);
+  for (std::size_t i = 0; i < indices.size(); ++i) {
+    text += i == 0 ? '[' : ',';
+    text += std::to_string(indices[i] + 1);
+  }
+  if (!indices.empty()) text += ']';
+  return text;
+}
+
+}  // namespace gssm::runtime

@@ -1,0 +1,197 @@
+#include "runtime/data/json.hpp"
+
+#include <fmt/core.h>
+#include <rapidjson/reader.h>
+
+#include <cmath>
+#include <limits>
+#include <optional>
+
+#include "runtime/io/number.hpp"
+#include "runtime/io/text_file.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// Gathers one value from the brackets and numbers that spell it, and notes the first defect.
+class ArrayBuilder {
+ public:
+  ArrayBuilder(std::string name, const std::string& file) : name_(std::move(name)), value_{.file = file} {}
+
+  void open() {
+    if (is_spoilt()) return;
+    if (!value_.numbers.empty() && index_.size() == value_.shape.size()) {
+      return spoil("is an array, but the entries before it are numbers");
+    }
+    index_.push_back(0);
+    if (value_.shape.size() < index_.size()) value_.shape.push_back(unknown);
+  }
+
+  void close() {
+    if (is_spoilt()) return;
+    const std::size_t length = index_.back();
+    index_.pop_back();
+    std::size_t& expected = value_.shape[index_.size()];
+    if (expected != unknown && expected != length) {
+      return spoil(fmt::format("has length {}, but the rows before it have length {}", length, expected));
+    }
+    expected = length;
+    advance();
+  }
+
+  void number(double number) {
+    if (is_spoilt()) return;
+    if (index_.size() != value_.shape.size())
+      return spoil("is a number, but the entries before it are arrays");
+    value_.numbers.push_back(number);
+    advance();
+  }
+
+  /// `complaint` reads on from the name of the current entry.
+  void spoil(const std::string& complaint) {
+    if (!is_spoilt()) value_.defect = indexed_name(name_, index_) + ' ' + complaint;
+  }
+
+  std::pair<std::string, DataValue> finish() && { return {std::move(name_), std::move(value_)}; }
+
+ private:
+  static constexpr std::size_t unknown = std::numeric_limits<std::size_t>::max();
+
+  [[nodiscard]] bool is_spoilt() const { return !value_.defect.empty(); }
+
+  void advance() {
+    if (!index_.empty()) ++index_.back();
+  }
+
+  std::string name_;
+  DataValue value_;
+  std::vector<std::size_t> index_;
+};
+
+/// Receives RapidJSON's events. Returning false stops the parse.
+class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> {
+ public:
+  explicit Handler(const std::string& file) : file_(file) {}
+
+  // NOLINTBEGIN(readability-identifier-naming): RapidJSON chose these names.
+  bool StartObject() { return ++object_depth_ == 1 || spoil("is an object, but numbers are needed"); }
+  bool EndObject(rapidjson::SizeType /*members*/) {
+    --object_depth_;
+    return true;
+  }
+
+  bool Key(const char* text, rapidjson::SizeType length, bool /*copy*/) {
+    if (object_depth_ == 1) members_.emplace_back(std::string(text, length), file_);
+    return true;
+  }
+
+  bool StartArray() {
+    if (!members_.empty()) members_.back().open();
+    return !members_.empty();
+  }
+
+  bool EndArray(rapidjson::SizeType /*elements*/) {
+    members_.back().close();
+    return true;
+  }
+
+  bool RawNumber(const char* text, rapidjson::SizeType length, bool /*copy*/) {
+    const std::string_view numeral(text, length);
+    const std::optional<double> value = parse_number(numeral);
+    return value ? number(*value) : spoil(fmt::format("is {}, which is no number", in_quotes(numeral)));
+  }
+
+  bool String(const char* text, rapidjson::SizeType length, bool /*copy*/) {
+    const std::string_view word(text, length);
+    const std::optional<double> value = parse_number(word);
+    if (value && !std::isfinite(*value)) return number(*value);
+    if (word.empty() || word == "NA") return missing(in_quotes(word));
+    return spoil(fmt::format("is the text {}, but a number is needed{}", in_quotes(word),
+                             value ? "; remove its quotes" : ""));
+  }
+
+  bool Null() { return missing("null"); }
+  bool Bool(bool truth) { return spoil(fmt::format("is {0}, but a number is needed; write {0:d}", truth)); }
+  // NOLINTEND(readability-identifier-naming)
+
+  std::vector<std::pair<std::string, DataValue>> finish() && {
+    std::vector<std::pair<std::string, DataValue>> values;
+    values.reserve(members_.size());
+    for (ArrayBuilder& member : members_) values.push_back(std::move(member).finish());
+    return values;
+  }
+
+ private:
+  bool number(double value) {
+    if (!members_.empty()) members_.back().number(value);
+    return !members_.empty();
+  }
+
+  bool spoil(const std::string& complaint) {
+    if (!members_.empty()) members_.back().spoil(complaint);
+    return !members_.empty();
+  }
+
+  bool missing(const std::string& spelling) {
+    return spoil(fmt::format(
+        "is {}, but missing values are not supported; leave it out of the data, or model it as a parameter",
+        spelling));
+  }
+
+  const std::string& file_;
+  std::vector<ArrayBuilder> members_;
+  std::size_t object_depth_ = 0;
+};
+
+const char* describe(rapidjson::ParseErrorCode code) {
+  switch (code) {
+    case rapidjson::kParseErrorDocumentEmpty:
+    case rapidjson::kParseErrorTermination:
+      return R"(expected a JSON object such as {"N": 2, "y": [1.5, 3]})";
+    case rapidjson::kParseErrorDocumentRootNotSingular: return "expected nothing after the closing '}'";
+    case rapidjson::kParseErrorObjectMissName: return "expected a name in double quotes";
+    case rapidjson::kParseErrorObjectMissColon: return "expected ':' after the name";
+    case rapidjson::kParseErrorObjectMissCommaOrCurlyBracket: return "expected ',' or '}'";
+    case rapidjson::kParseErrorArrayMissCommaOrSquareBracket: return "expected ',' or ']'";
+    case rapidjson::kParseErrorStringMissQuotationMark: return "expected a closing '\"'";
+    case rapidjson::kParseErrorStringUnicodeEscapeInvalidHex:
+    case rapidjson::kParseErrorStringUnicodeSurrogateInvalid:
+    case rapidjson::kParseErrorStringEscapeInvalid:
+    case rapidjson::kParseErrorStringInvalidEncoding: return "expected a closing '\"' or a valid escape";
+    case rapidjson::kParseErrorNumberTooBig: return "expected a number below 1.8e308";
+    case rapidjson::kParseErrorNumberMissFraction: return "expected a digit after the decimal point";
+    case rapidjson::kParseErrorNumberMissExponent: return "expected the digits of an exponent";
+    default: return "expected a number or an array";
+  }
+}
+
+std::string syntax_error(std::string_view text, const std::string& file,
+                         const rapidjson::ParseResult& result) {
+  const std::size_t start = std::min(text.find_first_not_of(" \t\n"), text.size());
+  const bool is_object = text.substr(start).starts_with('{');
+  const std::size_t offset = is_object ? std::min(result.Offset(), text.size()) : start;
+  const std::string_view rest = text.substr(offset);
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  const char* end = rest.empty() ? "the end of the file" : "the end of the line";
+  return fmt::format("{}:{}: error: {}, but found {}", file, line_and_column(text, offset),
+                     describe(is_object ? result.Code() : rapidjson::kParseErrorDocumentEmpty),
+                     line.empty() ? end : in_quotes(line));
+}
+
+}  // namespace
+
+std::vector<std::pair<std::string, DataValue>> parse_json_data(std::string_view text,
+                                                               const std::string& file) {
+  // Numerals arrive as text, because RapidJSON's own conversion is either inexact or slow.
+  constexpr unsigned flags = rapidjson::kParseIterativeFlag | rapidjson::kParseInsituFlag |
+                             rapidjson::kParseNanAndInfFlag | rapidjson::kParseNumbersAsStringsFlag;
+  std::string scratch(text);
+  rapidjson::InsituStringStream stream(scratch.data());
+  Handler handler(file);
+  const rapidjson::ParseResult result = rapidjson::Reader().Parse<flags>(stream, handler);
+  if (result.IsError()) throw RunError(syntax_error(text, file, result));
+  return std::move(handler).finish();
+}
+
+}  // namespace gssm::runtime

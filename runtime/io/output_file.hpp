@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace gssm::runtime {
+
+/// An unbuffered file, whose every failure is a `RunError` that names it.
+class OutputFile {
+ public:
+  enum class IfPresent { Refuse, Replace, Append };
+
+  OutputFile(std::filesystem::path path, IfPresent if_present);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  /// Network file systems may report a full disk only now.
+  void close();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  int descriptor_;
+};
+
+void write_file(const std::filesystem::path& path, std::string_view bytes,
+                OutputFile::IfPresent if_present = OutputFile::IfPresent::Replace);
+
+}  // namespace gssm::runtime

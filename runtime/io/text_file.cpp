@@ -1,0 +1,103 @@
+#include "runtime/io/text_file.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// Far above real use, and what stops the reading of an endless device.
+constexpr std::size_t largest_file = std::size_t{1} << 31;
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+[[noreturn]] void fail(const std::filesystem::path& path, const std::string& reason) {
+  throw RunError(fmt::format("{}: error: cannot read this file: {}", path.string(), reason));
+}
+
+bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+
+std::string from_utf16(std::string bytes, const std::filesystem::path& path) {
+  std::string text(2 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv_t converter = iconv_open("UTF-8", "UTF-16");
+  if (reinterpret_cast<std::intptr_t>(converter) != -1) {
+    iconv(converter, &in, &in_left, &out, &out_left);
+    iconv_close(converter);
+  }
+  if (in_left != 0) fail(path, "it starts as UTF-16 but cannot be decoded; save it as UTF-8");
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] == '\r' && text[i + 1] == '\n') continue;
+    text[kept++] = text[i] == '\r' ? '\n' : text[i];
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path) {
+  const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
+  if (!file) fail(path, std::generic_category().message(errno));
+
+  std::error_code is_unsized;
+  const std::uintmax_t expected = std::filesystem::file_size(path, is_unsized);
+  std::string bytes;
+  // One byte more than expected, so that the first read of a plain file also meets its end.
+  for (std::size_t wanted = is_unsized ? 4096 : expected + 1; wanted <= largest_file; wanted *= 2) {
+    const std::size_t held = bytes.size();
+    bytes.resize(wanted);
+    bytes.resize(held + std::fread(bytes.data() + held, 1, wanted - held, file.get()));
+    if (std::ferror(file.get()) != 0) fail(path, std::generic_category().message(errno));
+    if (bytes.size() < wanted) return bytes;
+  }
+  fail(path, "it is larger than 2 GB");
+}
+
+std::string read_text(const std::filesystem::path& path) {
+  std::string text = read_bytes(path);
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text = from_utf16(std::move(text), path);
+  if (text.starts_with(utf8_mark)) text.erase(0, utf8_mark.size());
+  if (text.find('\0') != std::string::npos)
+    fail(path, "it holds zero bytes, so it is not text; save it as UTF-8");
+  unify_line_ends(text);
+  return text;
+}
+
+std::string line_and_column(std::string_view text, std::size_t offset) {
+  const std::string_view before = text.substr(0, offset);
+  const std::string_view line = before.substr(before.rfind('\n') + 1);
+  const auto continuations = std::count_if(line.begin(), line.end(), continues_character);
+  return fmt::format("{}:{}", 1 + std::count(before.begin(), before.end(), '\n'),
+                     1 + line.size() - continuations);
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 40;
+  std::size_t length = std::min(text.size(), longest);
+  while (length > 0 && length < text.size() && continues_character(text[length])) --length;
+  std::string shown(text.substr(0, length));
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, '?');
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+}
+
+}  // namespace gssm::runtime

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace gssm::runtime {
+
+/// A whole file or pipe as it is. Throws `RunError`.
+std::string read_bytes(const std::filesystem::path& path);
+
+/// The one way in for files that users write. Whatever the byte-order mark and line ends, the result is
+/// without a mark, in UTF-8 if the mark said UTF-16, and has lines that end in '\n'. Throws `RunError`.
+std::string read_text(const std::filesystem::path& path);
+
+/// "LINE:COLUMN" of a byte, both from 1, with the column counted in characters.
+std::string line_and_column(std::string_view text, std::size_t offset);
+
+/// Text from a file, made fit for a message: in quotes, cut short if long, with no control characters.
+std::string in_quotes(std::string_view text);
+
+}  // namespace gssm::runtime

@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "runtime/model/host.hpp"
+#include "runtime/model/message.hpp"
+#include "runtime/model/model.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// A value on its bound is infinite in unconstrained coordinates, where no move could bring it back.
+void require_interior(const SizedVariable& parameter, const DataValue& given, std::span<const double> state) {
+  for (std::size_t i = 0; i < parameter.size; ++i) {
+    if (std::isfinite(state[parameter.offset + i])) continue;
+    const std::string text = fmt::format("{} lies on a bound, but a start value must lie strictly inside",
+                                         parameter.entry_name(i));
+    throw RunError(error_in_file(given.file, text, parameter));
+  }
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Model& model)
+    : model_(&model),
+      host_(std::make_unique<Host>(model.description_, model.variables_)),
+      scratch_(model.description_.scratch_count),
+      // Only `load` writes to the globals.
+      context_{host_.get(), const_cast<abi::Buffer*>(model.globals().data()), scratch_.all().data(), nullptr,
+               false} {}
+
+Evaluator::Evaluator(Evaluator&& other) noexcept = default;
+Evaluator& Evaluator::operator=(Evaluator&& other) noexcept = default;
+Evaluator::~Evaluator() = default;
+
+double Evaluator::log_density(std::span<const double> state) {
+  const double value = model_->code_.log_density(context_, state.data());
+  return std::isnan(value) ? -std::numeric_limits<double>::infinity() : value;
+}
+
+std::string Evaluator::why_not_finite(std::span<const double> state) {
+  abi::Context diagnosing = context_;
+  diagnosing.diagnose = true;
+  host_->take_complaint();
+  const double value = model_->code_.log_density(diagnosing, state.data());
+  const std::string complaint = host_->take_complaint();
+  return complaint.empty() ? fmt::format("error: the log density is {}\n", value) : complaint;
+}
+
+void Evaluator::initialise(const DataSet& values, std::span<double> state) {
+  abi::Context diagnosing = context_;
+  diagnosing.diagnose = true;
+  host_->take_complaint();
+  host_->read_from(values);
+  if (!model_->code_.initialise(diagnosing, state.data())) throw RunError(host_->take_complaint());
+  for (const SizedVariable& variable : model_->outputs()) {
+    const DataValue* given = values.find(variable.name);
+    if (variable.role == Role::Parameter && given != nullptr) require_interior(variable, *given, state);
+  }
+}
+
+std::string Evaluator::write(std::span<const double> state, Rng& rng, std::span<double> draw) {
+  abi::Context drawing = context_;
+  drawing.rng = &rng;
+  drawing.diagnose = true;
+  host_->take_complaint();
+  if (model_->code_.write(drawing, state.data(), draw.data())) return {};
+  for (const SizedVariable& variable : model_->outputs()) {
+    if (variable.role != Role::GeneratedQuantity) continue;
+    std::fill_n(draw.data() + variable.offset, variable.size, std::numeric_limits<double>::quiet_NaN());
+  }
+  return host_->take_complaint();
+}
+
+}  // namespace gssm::runtime

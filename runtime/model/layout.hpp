@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gssm/model/description.hpp"
+
+namespace gssm::runtime {
+
+/// A variable with the sizes that the data gave it.
+struct SizedVariable : Variable {
+  std::vector<int> extents;
+  std::size_t size = 0;  ///< The product of the extents.
+  /// Where it starts in a draw. Parameters come first, so this is also where a parameter starts in a state.
+  std::size_t offset = 0;
+
+  /// Of one array element. A vector of either kind counts as a column.
+  [[nodiscard]] int rows() const;
+  [[nodiscard]] int cols() const;
+  [[nodiscard]] std::size_t element_size() const { return static_cast<std::size_t>(rows()) * cols(); }
+
+  /// The name of the number, such as "X[3,2,1]", or of the array element, "X[3]", at a position among its
+  /// values.
+  [[nodiscard]] std::string entry_name(std::size_t position) const;
+  [[nodiscard]] std::string element_name(std::size_t position) const;
+};
+
+/// Throws `RunError` for sizes that the variable's type forbids.
+SizedVariable with_extents(const Variable& variable, const int* extents);
+
+enum class Fastest { FirstIndex, LastIndex };
+
+/// The positions among a variable's stored values, in the order in which a file lists them.
+std::vector<std::size_t> positions_in_order(const SizedVariable& variable, Fastest fastest);
+
+/// How far apart, in storage, neighbours along each index are.
+std::vector<std::size_t> strides(std::span<const int> extents, bool is_matrix);
+
+}  // namespace gssm::runtime

@@ -1,0 +1,105 @@
+#include "runtime/model/reading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "runtime/data/nearest_name.hpp"
+#include "runtime/io/text_file.hpp"
+#include "runtime/model/constraints.hpp"
+#include "runtime/model/message.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+using Shape = std::vector<std::size_t>;
+
+std::string absence(const DataSet& source, const Variable& variable, const ModelDescription& description) {
+  if (source.files().empty()) {
+    return error_at(variable.place,
+                    fmt::format("there is no value for '{}'; give the data with --data FILE", variable.name));
+  }
+  std::vector<std::string> unused = source.names();
+  for (const Variable& other : description.variables) {
+    if (other.role == Role::Data) std::erase(unused, other.name);
+  }
+  std::string text = fmt::format("there is no value for '{}'", variable.name);
+  if (const auto nearest = nearest_name(variable.name, unused)) {
+    text += fmt::format("; is {} meant to be it?", in_quotes(*nearest));
+  }
+  std::string files;
+  for (const DataFile& file : source.files()) files += (files.empty() ? "" : ", ") + file.path;
+  return error_in_file(files, text, variable);
+}
+
+/// R writes a number as an array of one, or the reverse, and an empty matrix as an empty array.
+bool fits(const DataValue& value, const Shape& declared, std::size_t size) {
+  return size <= 1 ? value.numbers.size() == size : value.shape == declared;
+}
+
+std::string describe(const Shape& shape) {
+  if (shape.empty()) return "a single number";
+  return fmt::format("{} {}", shape.size() == 1 ? "an array of length" : "an array of size",
+                     fmt::join(shape, " x "));
+}
+
+std::string misfit(const std::string& name, const Shape& found, const Shape& declared) {
+  std::string text =
+      fmt::format("'{}' is {}, but the model needs {}", name, describe(found), describe(declared));
+  if (Shape swapped = found; swapped.size() >= 2) {
+    std::swap(swapped.back(), swapped[swapped.size() - 2]);
+    if (swapped == declared) text += "; it would fit if transposed, since a matrix is an array of its rows";
+  }
+  return text;
+}
+
+std::optional<std::string> check_entries(const SizedVariable& variable, std::span<const double> values) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (variable.element == Element::Int && !as_integer(values[i])) {
+      return fmt::format("{} is {}, but the model needs an integer{}", variable.entry_name(i), values[i],
+                         values[i] == std::trunc(values[i]) ? " from -2147483648 to 2147483647" : "");
+    }
+    if (variable.role == Role::Parameter && !std::isfinite(values[i])) {
+      return fmt::format("{} is {}, but a start value must be finite", variable.entry_name(i), values[i]);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> enforce_each(const SizedVariable& variable, std::span<double> values) {
+  if (variable.constraint == Constraint::None) return std::nullopt;
+  for (std::size_t start = 0; start < values.size(); start += variable.element_size()) {
+    if (const auto complaint =
+            enforce(variable.constraint, &values[start], variable.rows(), variable.cols())) {
+      return variable.element_name(start) + ' ' + *complaint;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> copy_checked(const DataValue& value, const SizedVariable& variable,
+                                        std::span<double> values) {
+  if (!value.defect.empty()) return value.defect;
+  const Shape declared(variable.extents.begin(), variable.extents.end());
+  if (!fits(value, declared, variable.size)) return misfit(variable.name, value.shape, declared);
+  const std::vector<std::size_t> positions = positions_in_order(variable, Fastest::LastIndex);
+  for (std::size_t i = 0; i < positions.size(); ++i) values[positions[i]] = value.numbers[i];
+  if (auto complaint = check_entries(variable, values)) return complaint;
+  return enforce_each(variable, values);
+}
+
+}  // namespace
+
+void read_variable(const DataSet& source, const SizedVariable& variable, const ModelDescription& description,
+                   std::span<double> values) {
+  const DataValue* value = source.find(variable.name);
+  if (value == nullptr) {
+    if (variable.size > 0) throw RunError(absence(source, variable, description));
+  } else if (const auto complaint = copy_checked(*value, variable, values)) {
+    throw RunError(error_in_file(value->file, *complaint, variable));
+  }
+}
+
+}  // namespace gssm::runtime
