@@ -4,5 +4,5 @@ list(TRANSFORM headers PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(GSSM_PRIMITIVE_HEADERS ${headers} CACHE INTERNAL "The headers of the primitives, in order")
 
 # An object library, so that a program holds every routine for its models to find, though it calls none itself.
-add_library(gssm_primitive OBJECT draws.cpp special.cpp)
+add_library(gssm_primitive OBJECT draws.cpp log_spectrum.cpp routines.cpp special.cpp)
 target_link_libraries(gssm_primitive PUBLIC gssm_lib PRIVATE Boost::headers)
