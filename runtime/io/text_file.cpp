@@ -17,7 +17,6 @@ namespace {
 
 /// Far above real use, and what stops the reading of an endless device.
 constexpr std::size_t largest_file = std::size_t{1} << 31;
-constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 [[noreturn]] void fail(const std::filesystem::path& path, const std::string& reason) {
   throw RunError(fmt::format("{}: error: cannot read this file: {}", path.string(), reason));

@@ -7,6 +7,8 @@
 
 namespace gssm::runtime {
 
+inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
 /// A whole file or pipe as it is. Throws `RunError`.
 std::string read_bytes(const std::filesystem::path& path);
 

@@ -1,0 +1,7 @@
+# The files of a run, which can be read without a model.
+add_library(gssm_run_files STATIC columns.cpp draws_file.cpp draws_reader.cpp draws_writer.cpp output_folder.cpp record.cpp)
+target_link_libraries(gssm_run_files PUBLIC gssm_runtime_model gssm_summary PRIVATE fmt::fmt gssm_rapidjson)
+
+add_library(gssm_run STATIC progress.cpp run.cpp workers.cpp)
+target_link_libraries(gssm_run PUBLIC gssm_run_files PRIVATE fmt::fmt Threads::Threads)
+target_link_libraries(gssm_run PUBLIC $<TARGET_NAME_IF_EXISTS:gssm_sampler>)

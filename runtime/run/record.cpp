@@ -1,0 +1,203 @@
+#include "runtime/run/record.hpp"
+
+#include <fmt/core.h>
+#include <rapidjson/document.h>
+#include <rapidjson/prettywriter.h>
+#include <rapidjson/stringbuffer.h>
+
+#include <array>
+#include <string_view>
+#include <type_traits>
+
+#include "runtime/io/text_file.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// It rises only when an older reader would go wrong. New members alone do not raise it.
+constexpr int format_version = 1;
+
+constexpr std::array<std::pair<Constraint, std::string_view>, 5> manifold_names{
+    {{Constraint::UnitVector, "unit_vector"},
+     {Constraint::Stiefel, "stiefel"},
+     {Constraint::Grassmann, "grassmann"},
+     {Constraint::Rotation, "rotation"},
+     {Constraint::Spd, "spd"}}};
+
+class RecordWriter {
+ public:
+  explicit RecordWriter(rapidjson::StringBuffer& text) : json_(text) { json_.SetIndent(' ', 2); }
+
+  template <class T>
+  void value(const T& item) {
+    if constexpr (std::is_same_v<T, bool>) {
+      json_.Bool(item);
+    } else if constexpr (std::is_integral_v<T>) {
+      json_.Uint64(item);
+    } else if constexpr (std::is_floating_point_v<T>) {
+      json_.Double(item);
+    } else if constexpr (std::is_convertible_v<T, std::string_view>) {
+      json_.String(item.data(), static_cast<rapidjson::SizeType>(item.size()));
+    } else {
+      json_.StartObject();
+      members(item);
+      json_.EndObject();
+    }
+  }
+
+  template <class T>
+  void value(const std::optional<T>& item) {
+    if (item) return value(*item);
+    json_.Null();
+  }
+
+  template <class T>
+  void value(const std::vector<T>& items) {
+    json_.StartArray();
+    for (const T& item : items) value(item);
+    json_.EndArray();
+  }
+
+ private:
+  template <class T>
+  void member(const char* key, const T& item) {
+    json_.Key(key);
+    value(item);
+  }
+
+  void members(const RunRecord& run) {
+    member("format_version", format_version);
+    member("program_version", run.provenance.program_version);
+    member("finished", run.seconds.has_value());
+    member("command", run.provenance.command);
+    member("model", run.provenance.model);
+    member("data", run.provenance.data);
+    member("init", run.provenance.start_values);
+    member("seed", run.settings.sampler.seed);
+    member("flags", run.settings);
+    member("seconds", run.seconds);
+    member("chains", run.chains);
+    member("manifolds", run.structure.manifolds);
+    member("sign_symmetries", run.structure.sign_symmetries);
+  }
+
+  void members(const DataFile& file) {
+    member("file", file.path);
+    member("xxh128", file.digest);
+  }
+
+  void members(const RunSettings& settings) {
+    member("chains", settings.chains);
+    member("threads", settings.threads);
+    member("warmup", settings.sampler.warmup);
+    member("draws", settings.sampler.draws);
+    member("thin", settings.sampler.thin);
+    member("kernel", kernel_name(settings.sampler.kernel));
+    member("width", settings.sampler.width);
+    member("max_steps", settings.sampler.max_steps);
+    member("keep", settings.keep);
+  }
+
+  void members(const ChainRecord& chain) {
+    member("id", chain.id);
+    member("warmup_sweeps", chain.warmup_sweeps);
+    member("sweeps_per_draw", chain.sweeps_per_draw);
+    member("warmup_seconds", chain.warmup_seconds);
+    member("sampling_seconds", chain.sampling_seconds);
+    member("blocks", chain.report.costs);
+    member("warnings", chain.report.warnings);
+  }
+
+  void members(const BlockCost& block) {
+    member("name", block.name);
+    member("moves", block.moves);
+    member("evaluations", block.evaluations);
+  }
+
+  void members(const ManifoldParameter& manifold) {
+    member("name", manifold.name);
+    for (const auto& [constraint, name] : manifold_names) {
+      if (constraint == manifold.constraint) member("type", name);
+    }
+    member("array_sizes", manifold.array_extents);
+    member("rows", manifold.rows);
+    member("columns", manifold.cols);
+  }
+
+  rapidjson::PrettyWriter<rapidjson::StringBuffer> json_;
+};
+
+/// Thrown for a record that is not as it was written.
+struct Damage {};
+
+void require(bool condition) {
+  if (!condition) throw Damage{};
+}
+
+const rapidjson::Value& member(const rapidjson::Value& object, const char* key) {
+  require(object.IsObject() && object.HasMember(key));
+  return object.FindMember(key)->value;
+}
+
+int positive(const rapidjson::Value& value) {
+  require(value.IsInt() && value.GetInt() > 0);
+  return value.GetInt();
+}
+
+std::string text(const rapidjson::Value& value) {
+  require(value.IsString());
+  return value.GetString();
+}
+
+template <class T>
+std::vector<T> list(const rapidjson::Value& array, T (*read)(const rapidjson::Value&)) {
+  require(array.IsArray());
+  std::vector<T> items;
+  for (const rapidjson::Value& item : array.GetArray()) items.push_back(read(item));
+  return items;
+}
+
+std::vector<std::string> texts(const rapidjson::Value& array) { return list(array, text); }
+
+ManifoldParameter manifold(const rapidjson::Value& object) {
+  ManifoldParameter parameter{text(member(object, "name")), Constraint::None,
+                              list(member(object, "array_sizes"), positive), positive(member(object, "rows")),
+                              positive(member(object, "columns"))};
+  for (const auto& [constraint, name] : manifold_names) {
+    if (name == text(member(object, "type"))) parameter.constraint = constraint;
+  }
+  const bool is_square =
+      parameter.constraint == Constraint::Spd || parameter.constraint == Constraint::Rotation;
+  require(parameter.constraint != Constraint::None);
+  require(is_square ? parameter.cols == parameter.rows : parameter.cols <= parameter.rows);
+  return parameter;
+}
+
+}  // namespace
+
+std::string record_json(const RunRecord& record) {
+  rapidjson::StringBuffer json;
+  RecordWriter(json).value(record);
+  return std::string(json.GetString(), json.GetSize()) + '\n';
+}
+
+DrawStructure read_structure(const std::filesystem::path& path) {
+  rapidjson::Document record;
+  record.Parse<rapidjson::kParseIterativeFlag>(read_text(path).c_str());
+  try {
+    require(!record.HasParseError());
+    if (const int version = positive(member(record, "format_version")); version > format_version) {
+      throw RunError(fmt::format("{}: error: this record has format {}, which needs a newer gssc",
+                                 path.string(), version));
+    }
+    return {list(member(record, "manifolds"), manifold), list(member(record, "sign_symmetries"), texts)};
+  } catch (const Damage&) {
+    throw RunError(
+        fmt::format("{}: error: this is not a record as gssc writes it; name the draws files to summarise "
+                    "them without it",
+                    path.string()));
+  }
+}
+
+}  // namespace gssm::runtime

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "runtime/data/data_set.hpp"
+#include "runtime/sampler/sampler.hpp"
+
+namespace gssm::runtime {
+
+/// As the command line and the files spell them.
+inline constexpr std::array<std::pair<KernelKind, std::string_view>, 2> kernel_names{
+    {{KernelKind::Auto, "auto"}, {KernelKind::Geodesic, "geodesic"}}};
+
+constexpr std::string_view kernel_name(KernelKind kernel) {
+  for (const auto& [kind, name] : kernel_names) {
+    if (kind == kernel) return name;
+  }
+  return "unknown";
+}
+
+struct RunSettings {
+  SamplerSettings sampler;
+  int chains = 4;
+  int threads = 1;
+  std::vector<std::string> keep;  ///< Empty for all variables.
+};
+
+/// Where a run came from, for its files to record.
+struct Provenance {
+  std::string program_version;
+  std::vector<std::string> command;
+  DataFile model;
+  std::vector<DataFile> data;
+  std::vector<DataFile> start_values;
+};
+
+}  // namespace gssm::runtime
