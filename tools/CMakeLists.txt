@@ -1,1 +1,1 @@
-# The gssc program.
+add_subdirectory(gssc)

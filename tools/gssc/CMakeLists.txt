@@ -1,0 +1,16 @@
+if(NOT TARGET gssm_compiler OR NOT TARGET gssm_sampler OR NOT TARGET gssm_primitive)
+  return()
+endif()
+
+find_package(CLI11 2.1 REQUIRED)
+
+add_executable(gssc command_line.cpp commands.cpp main.cpp model_files.cpp)
+target_compile_definitions(gssc PRIVATE GSSM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gssc PRIVATE gssm_compiler gssm_run gssm_toolchain CLI11::CLI11 fmt::fmt)
+
+# Compiled models call the primitives in this program, so all of them are linked in and exported.
+target_link_libraries(gssc PRIVATE gssm_primitive)
+set_target_properties(gssc PROPERTIES ENABLE_EXPORTS ON)
+
+# CLI11 is slow to optimise and runs once.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)

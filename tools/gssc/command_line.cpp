@@ -1,0 +1,250 @@
+#include "tools/gssc/command_line.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <random>
+
+#include "runtime/data/nearest_name.hpp"
+#include "runtime/io/number.hpp"
+#include "runtime/io/split.hpp"
+#include "runtime/io/text_file.hpp"
+#include "runtime/toolchain/processor.hpp"
+
+namespace gssm::tools {
+namespace {
+
+constexpr int most_chains = 10000;
+constexpr int most_sweeps = 1000000000;
+
+constexpr const char* main_footer = R"(Examples:
+  gssc run pca.gssm --data cancer.json    sample, and print the summary
+  gssc check pca.gssm                     look for errors
+  gssc summary output/pca-1               print the summary again
+  gssc run --help                         list the flags of a command
+
+The exit status is 0 on success, 1 for a fault in the model, the data or the run,
+and 2 for a wrong command line.)";
+
+constexpr const char* run_footer = R"(Examples:
+  gssc run pca.gssm --data cancer.json
+  gssc run pca.gssm --data cancer.json --draws 5000 --keep lambda,sigma --output long
+  gssc run vmf.gssm --data f.json --kernel geodesic --width 5 --max-steps 1 --thin 1
+
+Models are compiled by $GSSM_CXX, $CXX, g++ or clang++, and kept in $XDG_CACHE_HOME/gssm.)";
+
+constexpr const char* check_footer = R"(Examples:
+  gssc check pca.gssm
+  gssc check pca.gssm --data cancer.json
+  gssc check pca.gssm --print cpp)";
+
+constexpr const char* summary_footer = R"(Examples:
+  gssc summary output/pca-1
+  gssc summary chain_1.csv chain_2.csv --csv > summary.csv)";
+
+constexpr std::array<std::pair<compiler::Stage, std::string_view>, 4> stage_names{
+    {{compiler::Stage::Syntax, "syntax"},
+     {compiler::Stage::Typed, "typed"},
+     {compiler::Stage::Ir, "ir"},
+     {compiler::Stage::Cpp, "cpp"}}};
+
+/// Thrown by the readers of values below, with what they need. CLI11's own would take "010" as 8 and "-1" as
+/// a seed.
+struct Needed {
+  std::string what;
+};
+
+template <class Integer>
+Integer whole_number(const std::string& text, Integer least, Integer most) {
+  Integer value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error == std::errc() && stop == end && least <= value && value <= most) return value;
+  throw Needed{fmt::format("a whole number from {} to {}", least, most)};
+}
+
+double positive_number(const std::string& text) {
+  const double value = runtime::parse_number(text).value_or(0);
+  if (value > 0 && std::isfinite(value)) return value;
+  throw Needed{"a positive number"};
+}
+
+const std::string& path(const std::string& text) {
+  if (text.empty()) throw Needed{"a path"};
+  return text;
+}
+
+template <class Value, std::size_t size>
+Value one_of(const std::string& text, const std::array<std::pair<Value, std::string_view>, size>& choices) {
+  std::string names;
+  for (const auto& [value, name] : choices) {
+    if (name == text) return value;
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
+  }
+  throw Needed{"one of " + names};
+}
+
+void append_names(const std::string& text, std::vector<std::string>& names) {
+  for (const std::string_view piece : runtime::split(text, ',')) {
+    const std::size_t first = piece.find_first_not_of(' ');
+    if (first == std::string_view::npos) throw Needed{"names between commas"};
+    names.emplace_back(piece.substr(first, piece.find_last_not_of(' ') + 1 - first));
+  }
+}
+
+using Text = const std::string&;
+
+/// `read` is called for each value that the option is given.
+CLI::Option* add_option(CLI::App& app, const std::string& name, const char* value_name, const char* help,
+                        const std::function<void(Text)>& read) {
+  const auto read_all = [name, read](const CLI::results_t& values) {
+    for (const std::string& value : values) {
+      try {
+        read(value);
+      } catch (const Needed& needed) {
+        throw CLI::ValidationError(
+            fmt::format("{} needs {}, not {}", name, needed.what, runtime::in_quotes(value)));
+      }
+    }
+    return true;
+  };
+  return app.add_option(name, CLI::callback_t(read_all), help)->type_name(value_name);
+}
+
+void add_model_options(CLI::App& app, ModelPaths& paths) {
+  add_option(app, "MODEL", "", "The model, a .gssm or .stan file", [&](Text v) {
+    paths.model = path(v);
+  })->required();
+  add_option(app, "--data", "FILE", "Data in Stan's JSON format; repeat it for several files", [&](Text v) {
+    paths.data.push_back(path(v));
+  })->take_all();
+}
+
+void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
+  runtime::SamplerSettings& sampler = settings.sampler;
+  add_option(app, "--chains", "N", "Chains to run (default: 4)",
+             [&](Text v) { settings.chains = whole_number(v, 1, most_chains); });
+  add_option(app, "--threads", "N", "Threads for them (default: the cores available)",
+             [&](Text v) { settings.threads = whole_number(v, 1, most_chains); });
+  add_option(app, "--warmup", "N", "Sweeps spent adapting (default: as many as are needed)",
+             [&](Text v) { sampler.warmup = whole_number(v, 0, most_sweeps); });
+  add_option(app, "--draws", "N", "Draws kept per chain (default: 1000)",
+             [&](Text v) { sampler.draws = whole_number(v, 1, most_sweeps); });
+  add_option(app, "--thin", "N", "Sweeps per draw (default: chosen in warm-up)",
+             [&](Text v) { sampler.thin = whole_number(v, 1, most_sweeps); });
+  add_option(app, "--seed", "N", "The same seed gives the same draws (default: random)", [&](Text v) {
+    sampler.seed = whole_number<std::uint64_t>(v, 0, std::numeric_limits<std::uint64_t>::max());
+  });
+  add_option(app, "--kernel", "NAME", "auto, or geodesic for plain geodesic slice sampling",
+             [&](Text v) { sampler.kernel = one_of(v, runtime::kernel_names); });
+  add_option(app, "--width", "W", "The width of a slice bracket (default: adapted)",
+             [&](Text v) { sampler.width = positive_number(v); });
+  add_option(app, "--max-steps", "M", "The most widths that a bracket may span (default: adapted)",
+             [&](Text v) { sampler.max_steps = whole_number(v, 1, most_sweeps); });
+}
+
+/// Small enough for R's integers, and to retype.
+std::uint64_t random_seed() { return std::random_device()() % 1000000000; }
+
+CLI::App* add_run(CLI::App& app, RunCommand& command) {
+  CLI::App& run =
+      *app.add_subcommand("run", "Sample a model's posterior, then write the draws and a summary");
+  run.footer(run_footer);
+  add_model_options(run, command.paths);
+  add_option(run, "--init", "FILE", "Start values for some or all parameters, in the data format",
+             [&](Text v) { command.start_values = path(v); });
+  CLI::Option* output =
+      add_option(run, "--output", "DIR", "The folder for results (default: a new output/MODEL-N)",
+                 [&](Text v) { command.output = path(v); });
+  run.add_flag_callback(
+         "--overwrite", [&] { command.overwrite = true; }, "Replace an earlier run in that folder")
+      ->needs(output);
+  add_option(run, "--keep", "NAME,...", "Write only these variables (default: all)", [&](Text v) {
+    append_names(v, command.settings.keep);
+  })->take_all();
+  add_sampling_options(run, command.settings);
+  return &run;
+}
+
+CLI::App* add_check(CLI::App& app, CheckCommand& command) {
+  CLI::App& check =
+      *app.add_subcommand("check", "Report the errors in a model, and in its data if that is given");
+  check.footer(check_footer);
+  add_model_options(check, command.paths);
+  add_option(check, "--print", "STAGE", "Print a stage of the compiler: syntax, typed, ir or cpp",
+             [&](Text v) { command.stage = one_of(v, stage_names); });
+  return &check;
+}
+
+CLI::App* add_summary(CLI::App& app, SummaryCommand& command) {
+  CLI::App& summary = *app.add_subcommand("summary", "Print the summary of existing draws, CmdStan's too");
+  summary.footer(summary_footer);
+  add_option(summary, "PATH", "", "A run's folder, or a CSV file for each chain",
+             [&](Text v) { command.paths.push_back(path(v)); })
+      ->required()
+      ->expected(1, -1)
+      ->allow_extra_args();
+  summary.add_flag_callback(
+      "--csv", [&] { command.as_csv = true; }, "Print every column, in the format of summary.csv");
+  return &summary;
+}
+
+/// What was not understood comes first, since it is often the cause of what else is wrong.
+std::string complaint(const CLI::App& app, const CLI::ParseError& error) {
+  const std::vector<std::string> strays = app.remaining(/*recurse=*/true);
+  if (strays.empty()) return error.what();
+  const std::string& stray = strays.front();
+  const std::vector<CLI::App*> chosen = app.get_subcommands();
+  std::vector<std::string> known;
+  if (chosen.empty()) {
+    for (const CLI::App* command : app.get_subcommands(nullptr)) known.push_back(command->get_name());
+  }
+  for (const CLI::Option* option : (chosen.empty() ? &app : chosen.front())->get_options()) {
+    if (option->nonpositional()) known.push_back(option->get_name());
+  }
+  const auto nearest = runtime::nearest_name(stray.substr(0, stray.find('=')), known);
+  const char* kind = chosen.empty() ? "unknown command" : "unexpected argument";
+  return fmt::format("{} {}{}", stray.starts_with('-') ? "unknown flag" : kind, runtime::in_quotes(stray),
+                     nearest ? fmt::format("; did you mean '{}'?", *nearest) : "");
+}
+
+}  // namespace
+
+Command parse_command_line(const std::vector<std::string>& words) {
+  CLI::App app("gssc samples probabilistic models whose parameters may live on manifolds.", "gssc");
+  app.set_version_flag("--version", std::string("gssc " GSSM_VERSION), "Print the version and exit");
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(22);
+  RunCommand run{.settings = {.threads = runtime::available_cores()}, .words = words};
+  CheckCommand check;
+  SummaryCommand summary;
+  const CLI::App* run_app = add_run(app, run);
+  const CLI::App* check_app = add_check(app, check);
+  const CLI::App* summary_app = add_summary(app, summary);
+  app.footer(main_footer);
+  try {
+    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
+  } catch (const CLI::CallForHelp&) {
+    return PrintCommand{app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return PrintCommand{fmt::format("{}\n", version.what())};
+  } catch (const CLI::ParseError& error) {
+    const std::vector<CLI::App*> chosen = app.get_subcommands();
+    throw UsageError(fmt::format("error: {}\nSee 'gssc {}--help'.", complaint(app, error),
+                                 chosen.empty() ? "" : chosen.front()->get_name() + ' '));
+  }
+  if (check_app->parsed()) return check;
+  if (summary_app->parsed()) return summary;
+  if (!run_app->parsed()) throw UsageError("error: a command is needed\n\n" + app.help());
+  if (run_app->count("--seed") == 0) run.settings.sampler.seed = random_seed();
+  return run;
+}
+
+}  // namespace gssm::tools

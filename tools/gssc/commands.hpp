@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "compiler/compile.hpp"
+#include "runtime/run/settings.hpp"
+#include "tools/gssc/model_files.hpp"
+
+namespace gssm::tools {
+
+struct RunCommand {
+  ModelPaths paths;
+  runtime::RunSettings settings;
+  std::optional<std::string> start_values;
+  std::optional<std::string> output;
+  bool overwrite = false;
+  std::vector<std::string> words;  ///< The whole command line, for the record.
+};
+
+struct CheckCommand {
+  ModelPaths paths;
+  std::optional<compiler::Stage> stage;
+};
+
+struct SummaryCommand {
+  std::vector<std::string> paths;
+  bool as_csv = false;
+};
+
+/// For --help and --version.
+struct PrintCommand {
+  std::string text;
+};
+
+using Command = std::variant<RunCommand, CheckCommand, SummaryCommand, PrintCommand>;
+
+/// A wrong command line. `what()` is a whole message for the user.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// These throw `UsageError`, `compiler::CompileError` or `runtime::RunError`.
+void execute(const RunCommand& command);
+void execute(const CheckCommand& command);
+void execute(const SummaryCommand& command);
+void execute(const PrintCommand& command);
+
+}  // namespace gssm::tools

@@ -1,0 +1,35 @@
+#include <exception>
+#include <filesystem>
+#include <new>
+#include <string>
+#include <variant>
+
+#include "compiler/source/diagnostic.hpp"
+#include "runtime/io/console.hpp"
+#include "runtime/run_error.hpp"
+#include "tools/gssc/command_line.hpp"
+
+int main(int argc, char** argv) {
+  using gssm::runtime::report_error;
+  constexpr int fault = 1;
+  constexpr int wrong_command_line = 2;
+  try {
+    const gssm::tools::Command command = gssm::tools::parse_command_line({argv, argv + argc});
+    std::visit([](const auto& chosen) { execute(chosen); }, command);
+    return 0;
+  } catch (const gssm::tools::UsageError& error) {
+    report_error(error.what());
+    return wrong_command_line;
+  } catch (const gssm::compiler::CompileError& error) {
+    report_error(error.what());
+  } catch (const gssm::runtime::RunError& error) {
+    report_error(error.what());
+  } catch (const std::filesystem::filesystem_error& error) {
+    report_error(error.path1().string() + ": error: " + error.code().message());
+  } catch (const std::bad_alloc&) {
+    report_error("there is not enough memory");
+  } catch (const std::exception& error) {
+    report_error(std::string("this is a bug in gssc: ") + error.what());
+  }
+  return fault;
+}

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "compiler/compile.hpp"
+#include "runtime/data/data_set.hpp"
+#include "runtime/model/model.hpp"
+#include "runtime/toolchain/shared_object.hpp"
+
+namespace gssm::tools {
+
+struct ModelPaths {
+  std::string model;
+  std::vector<std::string> data;
+};
+
+struct LoadedModel {
+  runtime::SharedObject code;
+  runtime::Model model;
+};
+
+/// A model file and its data files, on their way to a model that runs. This is where the compiler meets the
+/// runtime. Every step may throw `compiler::CompileError` or `runtime::RunError`.
+class ModelFiles {
+ public:
+  /// Reads the files, checks the model and prints its warnings.
+  explicit ModelFiles(const ModelPaths& paths);
+
+  [[nodiscard]] const runtime::DataFile& model_file() const { return model_file_; }
+  [[nodiscard]] const runtime::DataSet& data() const { return data_; }
+
+  std::string print(compiler::Stage stage);
+  compiler::Translation translate();
+  /// Compiles the model unless the cache has it, and binds it to the data. `seed` is for `transformed data`.
+  LoadedModel load(std::uint64_t seed);
+
+ private:
+  ModelFiles(const ModelPaths& paths, const std::string& text);
+
+  [[nodiscard]] compiler::KnownSizes known_sizes() const;
+
+  runtime::DataFile model_file_;
+  compiler::Compilation compilation_;
+  runtime::DataSet data_;
+};
+
+}  // namespace gssm::tools
