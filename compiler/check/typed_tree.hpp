@@ -1,9 +1,10 @@
 #pragma once
 
-// The checked program. Names are resolved, every expression has a type, and sugar is gone: operators are calls of
-// library functions, `x += y` is `x = x + y`, and `y ~ d(a)` adds a call of `d_lpdf` to the target.
+// The checked program. Names are resolved, every expression has a type, and sugar is gone: operators are
+// calls of library functions, `x += y` is `x = x + y`, and `y ~ d(a)` adds a call of `d_lpdf` to the target.
 
 #include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -22,7 +23,9 @@ struct Type {
   int array_rank = 0;
 
   bool operator==(const Type&) const = default;
-  [[nodiscard]] bool is_scalar() const { return array_rank == 0 && (base == Base::Int || base == Base::Real); }
+  [[nodiscard]] bool is_scalar() const {
+    return array_rank == 0 && (base == Base::Int || base == Base::Real);
+  }
   /// The number of indices that reach a scalar.
   [[nodiscard]] int rank() const {
     if (base == Base::Matrix) return array_rank + 2;
@@ -60,7 +63,8 @@ enum class Mapping {
   None,
   /// Some scalar formals get containers, all of one shape. The result has that shape.
   Elementwise,
-  /// Some formals get one more dimension (a vector, row vector or array for a scalar; an array for anything else),
+  /// Some formals get one more dimension (a vector, row vector or array for a scalar; an array for anything
+  /// else),
   /// all of one length. The result is the sum over that dimension: `_lpdf`, `_lpmf`, `_lcdf`, `_lccdf`.
   Sum,
   /// As `Sum`, with the product: `_cdf`.
@@ -101,11 +105,13 @@ struct Conditional {
 /// `target()`.
 struct CurrentTarget {};
 
-/// Promotion from int to real is implicit: an int value, or an array of them, may stand wherever the real one may.
+/// Promotion from int to real is implicit: an int value, or an array of them, may stand wherever the real one
+/// may.
 struct Expr {
   Type type;
   Span span;
-  std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Indexed, Sequence, Conditional, CurrentTarget>
+  std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Indexed, Sequence, Conditional,
+               CurrentTarget>
       node;
 };
 
@@ -171,8 +177,8 @@ struct Scope {
 
 struct Stmt {
   Span span;
-  std::variant<Declaration, Assignment, Increment, Evaluation, If, For, ForEach, While, Break, Continue, Return,
-               Message, Scope>
+  std::variant<Declaration, Assignment, Increment, Evaluation, If, For, ForEach, While, Break, Continue,
+               Return, Message, Scope>
       node;
 };
 
@@ -198,6 +204,9 @@ struct Program {
   // What the pointers above point into. A deque keeps its addresses as it grows and when it moves.
   std::deque<Symbol> symbols;
   std::deque<Function> functions;
+
+  /// The library's part of `functions`, by row and formal types. Null while a body is being checked.
+  std::map<std::string, const Function*> instances;
 };
 
 }  // namespace gssm::compiler::typed

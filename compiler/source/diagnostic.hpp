@@ -11,10 +11,10 @@ namespace gssm::compiler {
 struct Diagnostic {
   Span span;
   std::string message;
-  std::string hint;  ///< Shown after the caret. May be empty.
+  std::string hint;  ///< Shown after the caret. May be empty, or have several lines.
 };
 
-/// "file:LINE:COLUMN: SEVERITY: message", then the line with its caret and hint.
+/// "file:LINE:COLUMN: SEVERITY: message", then the line with its caret and hint. Ends in a newline.
 std::string render(const Diagnostic& diagnostic, const std::string& severity);
 
 Place place_of(Span span);

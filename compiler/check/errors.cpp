@@ -1,0 +1,412 @@
+#include "compiler/check/errors.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "compiler/check/suffix.hpp"
+#include "compiler/source/wording.hpp"
+#include "compiler/syntax/errors.hpp"
+#include "compiler/syntax/vocabulary.hpp"
+
+namespace gssm::compiler::errors {
+namespace {
+
+using syntax::errors::unsupported;
+using typed::Base;
+
+CompileError error(Span span, std::string message, std::string hint = "") {
+  return CompileError({span, std::move(message), std::move(hint)});
+}
+
+std::string quote(const Name& name) { return compiler::quote(name.text); }
+
+std::string quote(BlockKind block) { return compiler::quote(name_of(block)); }
+
+/// "a real", "an int".
+std::string a(Type type) {
+  return (type.array_rank > 0 || type.base == Base::Int ? "an " : "a ") + to_string(type);
+}
+
+bool is_vector(Type type) { return type.array_rank == 0 && type.rank() == 1; }
+
+bool are_transposes(Type one, Type other) { return is_vector(one) && is_vector(other) && one != other; }
+
+std::string conversion_hint(Type from, Type to) {
+  if (to.base == Base::Int && promotes(to, from))
+    return "a real never becomes an int by itself; see 'to_int'";
+  if (are_transposes(from, to)) return "transpose it with '";
+  if (from.rank() == 1 && is_vector(to)) return "convert it with 'to_" + to_string(to) + "'";
+  if (is_vector(from) && to == Type{Base::Real, 1}) return "convert it with 'to_array_1d'";
+  if (from.is_scalar() && to.rank() > 0) {
+    return "repeat it with 'rep_" + (to.array_rank > 0 ? "array" : to_string(to)) + "'";
+  }
+  return "";
+}
+
+std::string operator_hint(std::string_view op, Type left, Type right) {
+  if (op == "%" && left.is_scalar() && right.is_scalar()) return "it takes ints; 'fmod' takes reals";
+  if (op == "%/%" && left.is_scalar() && right.is_scalar()) return "it takes ints; '/' takes reals";
+  if (op == "^") return "write '.^' to raise entry by entry";
+  if (left.array_rank > 0 || right.array_rank > 0)
+    return "arrays have no arithmetic; see 'to_vector' and 'to_matrix'";
+  if (op == "*" && left == right) return "write '.*' to multiply entry by entry, or use 'dot_product'";
+  if (op == "/" && (left == right || left.is_scalar())) return "write './' to divide entry by entry";
+  return are_transposes(left, right) ? "transpose one of them with '" : "";
+}
+
+std::string listing(const Signatures& signatures) {
+  constexpr std::size_t most = 12;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(signatures.size(), most); ++i)
+    text.append("\n").append(describe(*signatures[i]));
+  return signatures.size() > most ? text + "\nand " + std::to_string(signatures.size() - most) + " more"
+                                  : text;
+}
+
+std::string mapping_note(const Signatures& signatures) {
+  for (const Signature* signature : signatures) {
+    const typed::Mapping mapping = mapping_of(*signature);
+    if (mapping == typed::Mapping::Elementwise) return "\nScalars may also be containers of one type.";
+    if (mapping != typed::Mapping::None) return "\nA scalar may also be a vector, and any argument an array.";
+  }
+  return "";
+}
+
+/// Whether the call would fit if its reals were ints.
+bool wants_ints(std::vector<Type> arguments, const Signatures& candidates) {
+  for (Type& argument : arguments) {
+    if (argument.base == Base::Real) argument.base = Base::Int;
+  }
+  return !best_matches(candidates, arguments).empty();
+}
+
+bool takes_a_function(std::string_view name) {
+  return name.starts_with("ode_") || name.starts_with("integrate_") || name.starts_with("reduce_sum") ||
+         name.starts_with("algebra_solver") || name.starts_with("solve_") || name == "map_rect" ||
+         name == "dae";
+}
+
+}  // namespace
+
+std::logic_error library_fault(const std::string& cause) {
+  return std::logic_error("a fault in gssc's own library, not in your model: " + cause);
+}
+
+Diagnostic integer_division(Span span) {
+  return {span, "this divides two ints, so the remainder is dropped",
+          "make one a real, or write '%/%' if you mean that"};
+}
+
+// Names.
+
+CompileError unknown_variable(const Name& name, const Names& known, bool is_function) {
+  if (name.text == "jacobian")
+    return unsupported(name.span, "'jacobian +='", "write 'target +=' in the model block");
+  if (name.text == "target")
+    return error(name.span, "'target' is no variable", "write 'target +=' or 'target()'");
+  std::string hint = suggest(name.text, known);
+  if (hint.empty() && is_function) hint = "there is such a function, but a call needs parentheses";
+  return error(name.span, "there is no variable named " + quote(name), hint);
+}
+
+CompileError unknown_function(const Name& name, const Names& known) {
+  if (name.text == "increment_log_prob") return unsupported(name.span, quote(name), "write 'target +='");
+  if (name.text == "get_lp") return unsupported(name.span, quote(name), "write 'target()'");
+  if (takes_a_function(name.text)) return unsupported(name.span, "the higher-order function " + quote(name));
+  const bool is_old_density = name.text.ends_with("_log");
+  const std::string_view stem = is_old_density ? name.text.substr(0, name.text.size() - 4) : name.text;
+  for (const std::string_view density : known) {
+    if (suffix_of(density) != Suffix::Density || stem_of(density) != stem) continue;
+    const std::string hint = "write '" + std::string(density) + "(y | ...)'";
+    if (is_old_density) return unsupported(name.span, "the suffix '_log'", hint);
+    return error(name.span, quote(name) + " is a distribution, not a function", hint);
+  }
+  return error(name.span, "there is no function named " + quote(name), suggest(name.text, known));
+}
+
+CompileError unknown_distribution(const Name& name, const Names& functions) {
+  Names distributions;
+  for (const std::string_view function : functions) {
+    if (suffix_of(function) == Suffix::Density) distributions.push_back(stem_of(function));
+  }
+  return error(name.span, "there is no distribution named " + quote(name),
+               suggest(stem_of(name.text), distributions));
+}
+
+CompileError reserved_name(const Name& name) { return error(name.span, quote(name) + " is a reserved word"); }
+
+CompileError reserved_suffix(const Name& name) {
+  return error(name.span, "names that end in '__' are reserved for the sampler's output");
+}
+
+CompileError redeclared(const typed::Symbol& symbol, const typed::Symbol& earlier) {
+  return error(symbol.span, "the name " + compiler::quote(symbol.name) + " is already in use",
+               "it is declared on line " + std::to_string(place_of(earlier.span).line));
+}
+
+// Declarations.
+
+CompileError statement_among_declarations(Span span, BlockKind block) {
+  return error(span, "the " + quote(block) + " block holds only declarations");
+}
+
+CompileError initial_value(const syntax::Declarator& declarator, BlockKind block) {
+  return error(declarator.initial->span,
+               "a variable of the " + quote(block) + " block cannot be given a value here",
+               "compute it in 'transformed " + std::string(name_of(block)) + "'");
+}
+
+CompileError size_count(const syntax::SizedType& type, std::size_t wanted) {
+  if (wanted == 0) {
+    return error(type.span, quote(type.name) + " takes no sizes",
+                 "write 'array[n] " + std::string(type.name.text) + "'");
+  }
+  return error(
+      type.span,
+      quote(type.name) + " takes " + count_of(wanted, "size") + ", not " + std::to_string(type.sizes.size()),
+      "write '" + std::string(type.name.text) + (wanted == 1 ? "[n]'" : "[n, k]'"));
+}
+
+CompileError size_is_not_data(const Name& name, BlockKind block) {
+  return error(name.span, "a size at the top level of a block may depend only on data",
+               quote(name) + " is declared in " + quote(block));
+}
+
+CompileError effect_in_type(const Name& function) {
+  return error(function.span,
+               quote(function) + " cannot be called in a size or a bound at the top level of a block");
+}
+
+CompileError mixed_array_syntax(const Name& name) {
+  return error(name.span, "array sizes stand both before and after " + quote(name),
+               "put them all in 'array[...]'");
+}
+
+CompileError too_many_dimensions(const Name& name, int limit) {
+  return error(name.span, quote(name) + " has more than " + std::to_string(limit) + " dimensions");
+}
+
+CompileError bound_type(const typed::Expr& bound, Type variable) {
+  return error(bound.span, a(bound.type) + " cannot bound " + a(variable),
+               "a bound is " + a(scalar_of(variable)) + (variable.is_scalar() ? "" : " or " + a(variable)));
+}
+
+CompileError bounds_on_constrained_type(const syntax::SizedType& type) {
+  return error(type.span, quote(type.name) + " takes no bounds");
+}
+
+CompileError constrained_local(const syntax::SizedType& type) {
+  const Type plain = {typed::base_of(syntax::find_type(type.name.text)->element)};
+  return error(
+      type.span, "a local variable cannot have a constraint",
+      "write a plain " + to_string(plain) + ", or declare it at the top of a block other than 'model'");
+}
+
+CompileError integer_parameter(Span span) {
+  return unsupported(span, "an integer parameter", "sum it out of the model");
+}
+
+CompileError integer_transformed_parameter(Span span) {
+  return error(span, "a transformed parameter cannot be an int", "make it a local, or a generated quantity");
+}
+
+// Functions.
+
+CompileError redefined_function(const Name& name) {
+  return error(name.span, quote(name) + " is already defined for these argument types");
+}
+
+CompileError undefined_function(const Name& name) {
+  return error(name.span, quote(name) + " is declared but never defined");
+}
+
+CompileError conflicting_declaration(const Name& name, const Signature& earlier) {
+  return error(name.span, "overloads of " + quote(name) + " must differ in their argument types",
+               "there is already " + describe(earlier));
+}
+
+CompileError unnormalised_definition(const Name& name) {
+  return error(name.span, quote(name) + " cannot be defined directly",
+               "define " + compiler::quote(normalised_name(name.text)) + ", which provides it");
+}
+
+CompileError distribution_result(const syntax::Prototype& prototype) {
+  return error(prototype.result.name.span, quote(prototype.name) + " must return a real");
+}
+
+CompileError no_variate(const Name& name) {
+  return error(name.span, quote(name) + " needs a first argument, the variate");
+}
+
+CompileError variate_type(const Name& name, bool is_discrete) {
+  return error(name.span,
+               "the first argument of " + quote(name) + " must hold " + (is_discrete ? "reals" : "ints"),
+               is_discrete ? "end the name in '_lpmf' for ints" : "end the name in '_lpdf' for reals");
+}
+
+CompileError missing_return(const Name& name, Type result) {
+  return error(name.span, quote(name) + " can reach its end without returning " + a(result));
+}
+
+CompileError recursion(Span span, const std::string& name) {
+  return unsupported(span, "recursion", compiler::quote(name) + " comes to call itself here; write a loop");
+}
+
+CompileError inlined_too_deep(Span span, int limit) {
+  return error(
+      span, "with its calls written out, the program is more than " + std::to_string(limit) + " levels deep");
+}
+
+CompileError inlined_too_large(Span span, std::int64_t limit) {
+  return error(span,
+               "written out, the calls up to here have more than " + std::to_string(limit) + " operations",
+               "call the function from a loop");
+}
+
+// Statements.
+
+CompileError not_assignable(Span span) {
+  return error(span, "only a variable, or a part of one, can be assigned");
+}
+
+CompileError assignment_to_formal(const Name& name) {
+  return error(name.span, "the argument " + quote(name) + " cannot be assigned",
+               "copy it to a local variable");
+}
+
+CompileError assignment_to_loop_variable(const Name& name) {
+  return error(name.span, "the loop variable " + quote(name) + " cannot be assigned");
+}
+
+CompileError assignment_outside_block(const Name& name, BlockKind block) {
+  const bool is_given = block == BlockKind::Data || block == BlockKind::Parameters;
+  return error(name.span, quote(name) + " cannot be assigned" + (is_given ? "" : " here"),
+               "it belongs to the " + quote(block) + " block");
+}
+
+CompileError assignment_mismatch(const typed::Expr& value, Type target) {
+  return error(value.span, a(value.type) + " cannot be assigned to " + a(target),
+               conversion_hint(value.type, target));
+}
+
+CompileError unused_value(const syntax::Expr& expression) {
+  const auto* call = std::get_if<syntax::Call>(&expression.node);
+  const auto* infix = std::get_if<syntax::Infix>(&expression.node);
+  std::string hint;
+  if (call != nullptr && has_variate(suffix_of(call->function.text))) hint = "did you mean 'target +='?";
+  if (infix != nullptr && infix->op.text == "==") hint = "write '=' to assign";
+  return error(expression.span, "this value is not used", hint);
+}
+
+CompileError not_a_container(const typed::Expr& value) {
+  return error(value.span, "a loop cannot run over " + a(value.type), "write a range, such as '1:n'");
+}
+
+CompileError outside_loop(Span span, std::string_view keyword) {
+  return error(span, compiler::quote(keyword) + " is allowed only in a loop");
+}
+
+CompileError return_outside_function(Span span) {
+  return error(span, "'return' is allowed only in a function");
+}
+
+CompileError return_mismatch(Span span, Type found, const typed::Function& function) {
+  const auto phrase = [](Type type) { return type == typed::void_type ? "nothing" : a(type); };
+  return error(
+      span,
+      compiler::quote(function.name) + " must return " + phrase(function.result) + ", not " + phrase(found),
+      conversion_hint(found, function.result));
+}
+
+CompileError misplaced_target(Span span, std::string_view construct) {
+  return error(span, std::string(construct) +
+                         " is allowed only in the model block and in functions that end in '_lp'");
+}
+
+// Expressions.
+
+CompileError wrong_type(const typed::Expr& value, std::string_view role, std::string_view wanted) {
+  return error(value.span,
+               std::string(role).append(" must be ").append(wanted).append(", not ") + a(value.type),
+               conversion_hint(value.type, typed::int_type));
+}
+
+CompileError void_value(Span span) {
+  return error(span, "this function returns nothing, so its call has no value");
+}
+
+CompileError misplaced_string(Span span) {
+  return error(span, "a string is allowed only in 'print', 'reject' and 'fatal_error'");
+}
+
+CompileError mixed_elements(const typed::Expr& element, Type earlier) {
+  return error(element.span,
+               "this element is " + a(element.type) + ", but the one before it is " + a(earlier));
+}
+
+CompileError mixed_arms(Span span, Type if_true, Type if_false) {
+  return error(span, "the two arms of '?:' differ in type: " + a(if_true) + " and " + a(if_false));
+}
+
+CompileError too_many_indices(Span span, Type base, std::size_t count) {
+  if (base.rank() == 0) return error(span, a(base) + " cannot be indexed");
+  return error(span, a(base) + " has " + count_of(base.rank(), "dimension") + ", but there are " +
+                         std::to_string(count) + " indices");
+}
+
+CompileError operand_types(const Name& op, const std::vector<Type>& operands) {
+  const std::string subject = op.text == "'" ? "transposition" : quote(op);
+  return error(op.span, subject + " does not apply to " + join(operands, a, " and "),
+               operands.size() == 2 ? operator_hint(op.text, operands[0], operands[1]) : "");
+}
+
+// Calls.
+
+CompileError no_overload(const Name& name, const std::vector<Type>& arguments, const Signatures& candidates) {
+  const bool is_tilde = normalised_name(name.text) != candidates.front()->prototype.name.text;
+  return error(
+      name.span,
+      quote(name) + " cannot take " + to_string(arguments) +
+          (is_tilde ? ", counting the left side first" : ""),
+      (wants_ints(arguments, candidates) ? "a real stands where an int is needed; it takes:" : "it takes:") +
+          listing(candidates) + mapping_note(candidates));
+}
+
+CompileError ambiguous_call(const Name& name, const std::vector<Type>& arguments, const Signatures& tied) {
+  return error(name.span, "the call of " + quote(name) + " with " + to_string(arguments) + " is ambiguous",
+               "these fit equally well:" + listing(tied));
+}
+
+CompileError argument_is_not_data(Span span, const syntax::Formal& formal) {
+  return error(span, "this argument may depend on parameters", quote(formal.name) + " is marked 'data'");
+}
+
+CompileError missing_bar(const Name& function) {
+  return error(function.span, quote(function) + " needs '|' after its first argument",
+               "write '|' for the first ','");
+}
+
+CompileError unexpected_bar(const Name& function) {
+  return error(function.span, quote(function) + " takes no '|'",
+               "only densities and distribution functions do");
+}
+
+CompileError misplaced_rng(const Name& function) {
+  return error(function.span, quote(function) + " cannot be called here",
+               "draws belong in 'transformed data', 'generated quantities' and functions that end in '_rng'");
+}
+
+CompileError misplaced_lp(const Name& function) {
+  return error(function.span, quote(function) + " cannot be called here",
+               "it belongs in 'transformed parameters', 'model' and functions that end in '_lp'");
+}
+
+CompileError misplaced_unnormalised(const Name& function) {
+  return error(
+      function.span,
+      quote(function) +
+          " is allowed only in the model block and in functions that end in '_lpdf', '_lpmf' or '_lp'",
+      "write " + compiler::quote(normalised_name(function.text)));
+}
+
+}  // namespace gssm::compiler::errors

@@ -1,0 +1,118 @@
+#include "compiler/syntax/token.hpp"
+
+#include <algorithm>
+#include <boost/spirit/home/x3.hpp>
+
+#include "compiler/syntax/errors.hpp"
+#include "compiler/syntax/vocabulary.hpp"
+
+namespace gssm::compiler::syntax {
+namespace {
+
+namespace x3 = boost::spirit::x3;
+using x3::char_;
+using x3::lit;
+
+const auto letter = char_('a', 'z') | char_('A', 'Z') | '_';
+const auto digit = char_('0', '9');
+const auto word = letter >> *(letter | digit);
+const auto digits = +digit % '_';
+const auto exponent = char_("eE") >> -char_("+-") >> digits;
+const auto real = (((digits >> '.' >> -digits) | ('.' >> digits)) >> -exponent) | (digits >> exponent);
+const auto string = '"' >> *~char_("\"\r\n") >> '"';
+const auto punctuation = lit("%/%") | "&&" | "||" | ".^" | ('.' >> char_("*/") >> -lit('=')) |
+                         (char_("+*/<>=!-") >> -lit('=')) | char_("()[]{},;:?|~'%^\\");
+const auto blank = char_(" \t\r\n\f\v") | ("//" >> *~char_("\r\n")) | ("/*" >> *(char_ - "*/") >> "*/");
+
+class Lexer {
+ public:
+  Lexer(Span text, Dialect dialect)
+      : source_(text.source),
+        dialect_(dialect),
+        position_(source_->text.data() + text.begin),
+        end_(source_->text.data() + text.end) {
+    if (rest().starts_with(byte_order_mark)) position_ += byte_order_mark.size();
+  }
+
+  [[nodiscard]] Token boundary() const { return token_from(position_, Token::Kind::Boundary); }
+
+  Token next() {
+    match(*blank);
+    const char* start = position_;
+    if (position_ == end_) return boundary();
+    if (match(word)) return classify(token_from(start, Token::Kind::Word));
+    if (match(real)) return numeral(start, Token::Kind::Real);
+    if (match(digits)) return numeral(start, Token::Kind::Int);
+    if (match(string)) return token_from(start, Token::Kind::String);
+    if (!rest().starts_with("/*") && match(punctuation)) return token_from(start, Token::Kind::Punctuation);
+    throw errors::stray_text(boundary().span, rest());
+  }
+
+ private:
+  template <class Parser>
+  bool match(const Parser& parser) {
+    return x3::parse(position_, end_, parser);
+  }
+
+  [[nodiscard]] std::string_view rest() const { return {position_, end_}; }
+
+  [[nodiscard]] Token token_from(const char* start, Token::Kind kind) const {
+    const std::string_view text(start, position_);
+    const auto begin = static_cast<std::size_t>(start - source_->text.data());
+    return {{text, {source_, begin, begin + text.size()}}, kind};
+  }
+
+  [[nodiscard]] Token classify(Token token) const {
+    if (dialect_ == Dialect::User) {
+      if (token.text.starts_with('_')) throw errors::leading_underscore(token);
+    } else if (token.text == "string" || is_type_variable(token.text)) {
+      token.kind = Token::Kind::LibraryType;
+    }
+    return token;
+  }
+
+  Token numeral(const char* start, Token::Kind kind) {
+    const char* suffix = position_;
+    if (!match(word)) return token_from(start, kind);
+    const Token token = token_from(start, kind);
+    if (std::string_view(suffix, position_) == "i") throw errors::unsupported(token.span, "a complex number");
+    throw errors::malformed_number(token);
+  }
+
+  const Source* source_;
+  Dialect dialect_;
+  const char* position_;
+  const char* end_;
+};
+
+void pair_brackets(std::vector<Token>& tokens) {
+  constexpr std::string_view openers = "([{";
+  constexpr std::string_view closers = ")]}";
+  std::vector<Token*> open;
+  for (Token& token : tokens) {
+    if (token.kind != Token::Kind::Punctuation) continue;
+    if (openers.find(token.text) != std::string_view::npos) open.push_back(&token);
+    const std::size_t kind = closers.find(token.text);
+    if (kind == std::string_view::npos) continue;
+    const auto matches = [&](const Token* opener) { return opener->text[0] == openers[kind]; };
+    if (std::none_of(open.rbegin(), open.rend(), matches)) throw errors::unopened_bracket(token);
+    if (!matches(open.back())) throw errors::unclosed_bracket(*open.back());
+    open.back()->partner = &token - open.back();
+    open.pop_back();
+  }
+  if (!open.empty()) throw errors::unclosed_bracket(*open.back());
+}
+
+}  // namespace
+
+std::vector<Token> tokenise(Span text, Dialect dialect) {
+  Lexer lexer(text, dialect);
+  std::vector<Token> tokens = {lexer.boundary()};
+  do {
+    tokens.push_back(lexer.next());
+  } while (tokens.back().kind != Token::Kind::Boundary);
+  pair_brackets(tokens);
+  return tokens;
+}
+
+}  // namespace gssm::compiler::syntax
