@@ -115,7 +115,8 @@ inline constexpr Bits centring = to_bits(1.0) - to_bits(0x1.6a09e667f3bcdp-1);
   const double mantissa = 1 + (r + r2 * ((low + middle * r4) + high * (r4 * r4)));
   // 2^k is applied in two factors, so that the last product alone overflows or rounds to a subnormal.
   const double part = __builtin_copysign(64.0, x);
-  const double value = mantissa * detail::power_of_two(rounded - part) * detail::power_of_two(detail::rounder + part);
+  const double value =
+      mantissa * detail::power_of_two(rounded - part) * detail::power_of_two(detail::rounder + part);
   const double extreme = x > 0 ? __builtin_inf() : 0;
   return __builtin_fabs(x) > detail::exp_limit ? extreme : value;
 }

@@ -21,6 +21,9 @@ Eigen::Map<Matrix> mapped(View a) { return {a.data, a.rows, a.cols}; }
 
 void fail(View out) { mapped(out).setConstant(not_a_number()); }
 
+// Eigen's setIdentity tests each entry's place, which takes several times as long.
+void set_identity(View out) { mapped(out).setZero().diagonal().setOnes(); }
+
 void fail_unless_finite(View out) {
   if (!mapped(out).allFinite()) fail(out);
 }
@@ -154,7 +157,7 @@ void any_size::inverse_into(View out, ConstView a) noexcept {
 }
 
 void any_size::inverse_spd_into(View out, ConstView a) noexcept {
-  mapped(out).setIdentity();
+  set_identity(out);
   solve_spd_in_place(a, out);
   for (int j = 1; j < out.cols; ++j) {
     for (int i = 0; i < j; ++i) out(i, j) = out(j, i);
@@ -174,7 +177,7 @@ void cholesky_into(View out, ConstView a) noexcept {
 }
 
 void whitener_into(View out, ConstView a) noexcept {
-  mapped(out).setIdentity();
+  set_identity(out);
   if (is_diagonal(a)) {
     for (int i = 0; i < a.rows; ++i) {
       if (!(a(i, i) > 0) || std::isinf(a(i, i))) return fail(out);

@@ -54,7 +54,6 @@ void inverse_spd_into(View out, ConstView a) noexcept;
 void solve_spd_into(View out, ConstView a, ConstView b) noexcept;
 }  // namespace any_size
 
-// NOLINTBEGIN(modernize-avoid-c-arrays): std::array would need an include.
 namespace detail {
 
 /// Whether a product is so far from overflow and underflow that the steps to it were too.
@@ -139,7 +138,10 @@ class Cofactors {
     double gross = 0;
     if constexpr (N == 3) {
 #pragma GCC unroll 3
-      for (int i = 0; i < N; ++i) gross += __builtin_fabs(cyclic(i, 0) * cyclic(i + 1, 1) * cyclic(i + 2, 2));
+      for (int i = 0; i < N; ++i) {
+        gross += __builtin_fabs(cyclic(i, 0)) * (__builtin_fabs(cyclic(i + 1, 1) * cyclic(i + 2, 2)) +
+                                                 __builtin_fabs(cyclic(i + 2, 1) * cyclic(i + 1, 2)));
+      }
     }
     const double size = __builtin_fabs(determinant_);
     return is_moderate(size) && size > 1e-3 * gross;
@@ -218,7 +220,6 @@ class Ldl {
 };
 
 }  // namespace detail
-// NOLINTEND(modernize-avoid-c-arrays)
 
 // Filters call these on tiny matrices at every step. When the size is a constant, only its own case remains.
 

@@ -1,0 +1,166 @@
+#include "gssm/primitive/scalar.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <random>
+#include <vector>
+
+#include "gssm/primitive/exponential.hpp"
+
+namespace gssm::primitive {
+namespace {
+
+using Limits = std::numeric_limits<double>;
+constexpr double infinity = Limits::infinity();
+
+struct Approximation {
+  const char* name;
+  double (*function)(double);
+  long double (*exact)(long double);
+  double max_ulp;
+};
+
+const std::vector<Approximation> approximations{
+    {"exp", exp, [](long double x) { return std::exp(x); }, 2},
+    {"log", log, [](long double x) { return std::log(x); }, 2},
+    {"log1p", log1p, [](long double x) { return std::log1p(x); }, 2},
+    {"log1p_exp", log1p_exp,
+     [](long double x) { return std::max(x, 0.0L) + std::log1p(std::exp(-std::abs(x))); }, 3},
+    {"inv_logit", inv_logit, [](long double x) { return 1 / (1 + std::exp(-x)); }, 3},
+};
+
+/// The edges of every range, with their neighbours, and random numbers of every size.
+std::vector<double> arguments() {
+  std::vector<double> points{Limits::quiet_NaN()};
+  for (const double edge : {0.0, Limits::denorm_min(), Limits::min(), 0.5, std::sqrt(0.5), 1.0,
+                            std::sqrt(2.0), 708.39641853226408, 709.78271289338397, 745.13321910194111, 746.0,
+                            0x1p53, 0x1p1022, 0x1p1023, Limits::max(), infinity}) {
+    for (const double x : {std::nextafter(edge, 0), edge, std::nextafter(edge, infinity)}) {
+      points.insert(points.end(), {x, -x});
+    }
+  }
+  std::mt19937_64 engine(1);
+  const auto symmetric = [&] { return static_cast<double>(engine()) * 0x1p-63 - 1; };
+  for (int i = 0; i < 20000; ++i) {
+    const double x = symmetric();
+    points.insert(points.end(),
+                  {2 * x, 40 * x, 760 * x, std::ldexp(x, static_cast<int>(1075 * symmetric()))});
+  }
+  return points;
+}
+
+double ulp_error(double found, long double exact) {
+  const auto rounded = static_cast<double>(exact);
+  if (std::isnan(rounded)) return std::isnan(found) ? 0 : infinity;
+  if (std::isinf(rounded)) return found == rounded ? 0 : infinity;
+  if (std::signbit(found) != std::signbit(rounded)) return infinity;
+  const double ulp = std::max(std::ldexp(Limits::epsilon(), std::ilogb(rounded)), Limits::denorm_min());
+  return static_cast<double>(std::abs(found - exact) / ulp);
+}
+
+TEST(Exponentials, AreAccurateOverAllDoubles) {
+  // Where long double is no wider than double, the reference has errors of its own.
+  const double slack = sizeof(long double) == sizeof(double) ? 2 : 0;
+  const std::vector<double> points = arguments();
+  for (const Approximation& f : approximations) {
+    for (const double x : points) {
+      ASSERT_LE(ulp_error(f.function(x), f.exact(x)), f.max_ulp + slack) << f.name << " at " << x;
+    }
+  }
+}
+
+TEST(Exponentials, AreExactWhereTheAnswerIsPlain) {
+  EXPECT_EQ(exp(0), 1);
+  EXPECT_EQ(exp(-infinity), 0);
+  EXPECT_EQ(log(1), 0);
+  EXPECT_EQ(inv_logit(0), 0.5);
+  EXPECT_EQ(inv_logit(infinity), 1);
+  EXPECT_EQ(inv_logit(-infinity), 0);
+  EXPECT_EQ(log1p_exp(-infinity), 0);
+}
+
+TEST(Saturate, TruncatesAndClamps) {
+  EXPECT_EQ(saturate(-2.9), -2);
+  EXPECT_EQ(saturate(1e300), std::numeric_limits<int>::max());
+  EXPECT_EQ(saturate(-infinity), std::numeric_limits<int>::min());
+}
+
+// The reference values below are mpmath's, at 400 digits.
+
+TEST(Lbeta, KeepsItsDigitsWhenArgumentsAreLarge) {
+  struct Row {
+    double a, b, expected;
+  };
+  for (const Row& row : std::vector<Row>{{0.2, 1.1, 1.5823661906788051},
+                                         {1e-300, 2, 690.7755278982137},
+                                         {9.9, 9.9, -13.592448519002671},
+                                         {0.5, 10, -0.5664327963975939},
+                                         {10, 10, -13.736229227036555},
+                                         {0.5, 500000000000000.0, -16.350449664250668},
+                                         {3, 1e+300, -2071.633436514081},
+                                         {1000000000.0, 12, -231.17688226348304},
+                                         {1000000000000.0, 3000000000000.0, -2249340578487.9863}}) {
+    EXPECT_NEAR(lbeta(row.a, row.b), row.expected, 2e-15 * (4 + std::abs(row.expected)))
+        << row.a << ", " << row.b;
+  }
+}
+
+TEST(LogSphereIntegral, IsAccurateAtAnyDimensionAndConcentration) {
+  struct Row {
+    int n;
+    double kappa, expected;
+  };
+  for (const Row& row : std::vector<Row>{{1, 0, 0.6931471805599453},
+                                         {1, 2, 0.01814992791780974},
+                                         {1, 50, 3.720075976020836e-44},
+                                         {2, 0, 1.8378770664093456},
+                                         {2, 1e-300, 1.8378770664093456},
+                                         {2, 35.9, -0.8678982540100049},
+                                         {2, 36.1, -0.8706958897562336},
+                                         {2, 720, -2.37051334095119},
+                                         {2, 1e+300, -344.4688254159022},
+                                         {3, 0, 2.5310242469692907},
+                                         {3, 1e-09, 2.5310242459692907},
+                                         {3, 1e-07, 2.5310241469692927},
+                                         {3, 1000, -5.0698782125727915},
+                                         {10, 5, -0.6175124205827783},
+                                         {50, 26, -45.38717547851069},
+                                         {50, 28, -46.50967249757324},
+                                         {73, 1, -52.44182625852811},
+                                         {76, 0, -55.13772961195028},
+                                         {500, 1, -842.6471522320727},
+                                         {500, 500, -1152.8552739180984},
+                                         {500, 1000000000.0, -4711.904529249373},
+                                         {100000, 3000, -436702.25605725864}}) {
+    EXPECT_NEAR(log_sphere_integral(row.n, row.kappa), row.expected, 4e-15 * (10 + std::abs(row.expected)))
+        << row.n << ", " << row.kappa;
+  }
+}
+
+TEST(SpecialFunctions, GiveLimitsAtTheEdgesOfTheirDomains) {
+  EXPECT_EQ(lgamma(0), infinity);
+  EXPECT_EQ(digamma(infinity), infinity);
+  EXPECT_EQ(trigamma(-2), infinity);
+  EXPECT_EQ(lbeta(0, 1), infinity);
+  EXPECT_EQ(lbeta(1, infinity), -infinity);
+  EXPECT_EQ(normal_quantile(0), -infinity);
+  EXPECT_EQ(normal_quantile(1), infinity);
+}
+
+TEST(SpecialFunctions, GiveNaNOutsideTheirDomains) {
+  const double nan = not_a_number();
+  int position = 0;
+  for (const double value :
+       {lgamma(nan), digamma(nan), digamma(0), digamma(-1), trigamma(nan), lbeta(-1, 1), lbeta(1, nan),
+        lmgamma(-1, 1), normal_quantile(1.5), normal_quantile(nan), log_sphere_integral(0, 1),
+        log_sphere_integral(3, -1), log_sphere_integral(4, nan)}) {
+    EXPECT_TRUE(std::isnan(value)) << "entry " << position << " is " << value;
+    ++position;
+  }
+}
+
+}  // namespace
+}  // namespace gssm::primitive
