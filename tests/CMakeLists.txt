@@ -15,3 +15,6 @@ function(gssm_add_test name)
                        PROPERTIES ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache)
 endfunction()
 add_subdirectory(lib/primitive)
+
+add_subdirectory(runtime)
+add_subdirectory(tools)

@@ -1,0 +1,3 @@
+add_subdirectory(data)
+add_subdirectory(run)
+add_subdirectory(toolchain)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "runtime/io/text_file.hpp"
+#include "runtime/toolchain/process.hpp"
+
+namespace gssm::test {
+
+struct Outcome {
+  int status = 0;
+  std::string output;
+  std::string messages;
+};
+
+/// Runs the built program, as a user would, in the working directory.
+inline Outcome gssc(std::vector<std::string> words) {
+  words.insert(words.begin(), GSSM_PROGRAM);
+  const int status = runtime::run_process(words, "stdout.txt", "stderr.txt");
+  Outcome outcome{status, runtime::read_bytes("stdout.txt"), runtime::read_bytes("stderr.txt")};
+  std::filesystem::remove("stdout.txt");
+  std::filesystem::remove("stderr.txt");
+  return outcome;
+}
+
+}  // namespace gssm::test
