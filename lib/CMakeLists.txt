@@ -6,11 +6,26 @@ find_path(GSSM_PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 
 # Random numbers, slice sampling, manifolds and diagnostics.
 add_library(gssm_lib STATIC
+  gssm/dense.cpp
+  gssm/diagnostics.cpp
+  gssm/diagnostics/ranking.cpp
+  gssm/diagnostics/split_chains.cpp
+  gssm/manifolds/euclidean.cpp
+  gssm/manifolds/frame.cpp
+  gssm/manifolds/grassmann.cpp
+  gssm/manifolds/manifold.cpp
+  gssm/manifolds/rotations.cpp
+  gssm/manifolds/spd.cpp
+  gssm/manifolds/sphere.cpp
+  gssm/manifolds/stiefel.cpp
   gssm/rng.cpp)
 add_library(gssm::gssm ALIAS gssm_lib)
 target_compile_features(gssm_lib PUBLIC cxx_std_20)
 target_include_directories(gssm_lib PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(gssm_lib SYSTEM PUBLIC ${GSSM_PCG_INCLUDE_DIR})
 target_link_libraries(gssm_lib PUBLIC Eigen3::Eigen PRIVATE Boost::headers)
+# Eigen aligns its memory by the instruction set. Under a name of its own, our copy cannot be merged by the linker
+# with that of a program built for another one.
+target_compile_definitions(gssm_lib PRIVATE Eigen=gssm_eigen)
 
 add_subdirectory(gssm/primitive)

@@ -5,6 +5,7 @@
 // `posterior`.
 
 #include <cstddef>
+#include <limits>
 #include <memory>
 #include <span>
 
@@ -13,18 +14,20 @@ namespace gssm {
 /// A statistic that the draws leave undefined is NaN: all of them if a draw is NaN, and the diagnostics if
 /// the draws are constant or too few.
 struct Statistics {
-  double mean;
-  double mcse;  ///< The Monte Carlo standard error of the mean.
-  double sd;
-  double mad;  ///< The median absolute deviation, scaled to estimate a normal distribution's sd.
-  double q5;
-  double median;
-  double q95;
-  double ess_bulk;
-  double ess_tail;
-  double r_hat;
-  double min;
-  double max;
+  static constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+
+  double mean = undefined;
+  double mcse = undefined;  ///< The Monte Carlo standard error of the mean.
+  double sd = undefined;
+  double mad = undefined;  ///< The median absolute deviation, scaled to estimate a normal distribution's sd.
+  double q5 = undefined;
+  double median = undefined;
+  double q95 = undefined;
+  double ess_bulk = undefined;
+  double ess_tail = undefined;
+  double r_hat = undefined;
+  double min = undefined;
+  double max = undefined;
 };
 
 /// Computes `Statistics` for any number of quantities with the same number of draws, reusing its tables and
