@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "runtime/summary/column_reader.hpp"
+
+namespace gssm::runtime {
+
+/// For each sign symmetry, the sign by which each draw is multiplied to bring all draws into one mirror
+/// image.
+class Alignment {
+ public:
+  Alignment(const ColumnReader& reader, std::span<const std::vector<std::string>> symmetries,
+            std::size_t threads);
+
+  /// Aligns a column's draws, if a symmetry names it. Returns whether one does.
+  bool apply(std::size_t column, std::span<double> draws) const;
+
+  /// Aligns a quantity that no symmetry names, if its sign plainly follows that of one symmetry or of the
+  /// product of two. Returns whether it does.
+  bool apply_inherited(std::span<double> draws) const;
+
+ private:
+  std::vector<std::vector<double>> signs_;
+  std::unordered_map<std::size_t, std::size_t> symmetry_of_;
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "gssm/diagnostics.hpp"
+
+namespace gssm::runtime {
+
+/// A quantity whose convergence is checked.
+struct Monitored {
+  std::string variable;
+  std::string name;  ///< "beta[2]", "the subspace of W"
+  Statistics statistics;
+};
+
+/// Whether draws differ by no more than the rounding error of an orthonormal frame.
+bool is_constant(const Statistics& statistics);
+
+/// Decides which statistics call for a warning.
+class ConvergenceCheck {
+ public:
+  /// The more `quantities` are checked, the larger the R-hat that one of them reaches by chance.
+  ConvergenceCheck(std::size_t chains, std::size_t draws_per_chain, std::size_t quantities);
+
+  [[nodiscard]] bool passes(const Statistics& statistics) const;
+  /// At most one for each kind of trouble.
+  [[nodiscard]] std::vector<std::string> warnings(std::span<const Monitored> quantities) const;
+
+ private:
+  [[nodiscard]] bool disagrees(const Statistics& statistics) const;
+  [[nodiscard]] bool is_scarce(const Statistics& statistics) const;
+  [[nodiscard]] std::string disagreement_warning(std::vector<const Monitored*> culprits) const;
+  [[nodiscard]] std::string scarcity_warning(std::vector<const Monitored*> culprits) const;
+
+  std::size_t chains_;
+  std::size_t draws_per_chain_;
+  double wanted_ess_;
+  double chance_excess_;  ///< The most that (R-hat² - 1) times the ESS reaches by chance.
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,124 @@
+#include "runtime/summary/summary.hpp"
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_set>
+
+#include "runtime/summary/alignment.hpp"
+#include "runtime/summary/column_reader.hpp"
+#include "runtime/summary/convergence.hpp"
+#include "runtime/summary/manifold_summary.hpp"
+#include "runtime/summary/parallel_for.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// Columns read at a time: few enough to stay in the cache and to share out evenly.
+constexpr std::size_t batch_size = 8;
+
+std::vector<std::size_t> summarised_columns(const std::vector<std::string>& names) {
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == "lp__" || !names[i].ends_with("__")) columns.push_back(i);
+  }
+  return columns;
+}
+
+/// One summary in the making. Its tasks are independent: each manifold point, and each batch of columns.
+class Summariser {
+ public:
+  Summariser(const DrawSource& source, const DrawStructure& structure, std::size_t threads)
+      : source_(source),
+        reader_(source),
+        alignment_(reader_, structure.sign_symmetries, threads),
+        columns_(summarised_columns(source.names())),
+        points_(kept_points(structure.manifolds, reader_)),
+        check_(source.chains(), source.draws_per_chain(), columns_.size()),
+        projectors_(points_.size()),
+        summary_{.chains = source.chains(),
+                 .draws_per_chain = source.draws_per_chain(),
+                 .columns = std::vector<ColumnSummary>(columns_.size()),
+                 .manifolds = std::vector<ManifoldSummary>(points_.size())} {}
+
+  Summary run(std::size_t threads) && {
+    const std::size_t tasks = points_.size() + (columns_.size() + batch_size - 1) / batch_size;
+    std::vector<Diagnostics> workers(std::min(threads, tasks),
+                                     Diagnostics(summary_.chains, summary_.draws_per_chain));
+    parallel_for(tasks, workers.size(), [&](std::size_t task, std::size_t worker) {
+      if (task < points_.size()) {
+        summarise_manifold(task, workers[worker]);
+      } else {
+        summarise_batch((task - points_.size()) * batch_size, workers[worker]);
+      }
+    });
+    summary_.warnings = check_.warnings(monitored());
+    return std::move(summary_);
+  }
+
+ private:
+  void summarise_batch(std::size_t first, Diagnostics& diagnose) {
+    const auto columns = std::span(columns_).subspan(first, std::min(batch_size, columns_.size() - first));
+    dense::Matrix draws = reader_.read(columns);
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      summary_.columns[first + j] = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);
+    }
+  }
+
+  ColumnSummary summarise_column(std::size_t column, std::span<double> draws, Diagnostics& diagnose) const {
+    const Statistics raw = diagnose(draws);
+    const std::string& name = source_.names()[column];
+    if (alignment_.apply(column, draws)) return {name, raw, diagnose(draws), true};
+    if (!check_.passes(raw) && alignment_.apply_inherited(draws)) {
+      const Statistics aligned = diagnose(draws);
+      if (check_.passes(aligned)) return {name, raw, aligned, true};
+    }
+    return {name, raw, raw, false};
+  }
+
+  void summarise_manifold(std::size_t index, Diagnostics& diagnose) {
+    const KeptPoint& point = points_[index];
+    const PointDraws draws(point, reader_, alignment_);
+    summary_.manifolds[index] = summarise_point(point, draws);
+    if (point.parameter->constraint != Constraint::Grassmann) return;
+    const dense::Matrix entries = projector_entries(draws.points, point.parameter->cols);
+    for (int j = 0; j < entries.view().cols; ++j)
+      projectors_[index].push_back(diagnose(entries.view().column(j)));
+  }
+
+  /// The aligned columns, except that a subspace's projector stands in for its basis.
+  [[nodiscard]] std::vector<Monitored> monitored() const {
+    std::vector<Monitored> quantities;
+    std::unordered_set<std::string_view> bases;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      const std::string& variable = points_[i].parameter->name;
+      if (!projectors_[i].empty()) bases.insert(variable);
+      for (const Statistics& entry : projectors_[i]) {
+        quantities.push_back({variable, "the subspace " + points_[i].name, entry});
+      }
+    }
+    for (const ColumnSummary& column : summary_.columns) {
+      const std::string_view variable = variable_of(column.name);
+      if (!bases.contains(variable))
+        quantities.push_back({std::string(variable), column.name, column.aligned});
+    }
+    return quantities;
+  }
+
+  const DrawSource& source_;
+  ColumnReader reader_;
+  Alignment alignment_;
+  std::vector<std::size_t> columns_;
+  std::vector<KeptPoint> points_;
+  ConvergenceCheck check_;
+  std::vector<std::vector<Statistics>> projectors_;  ///< For each point; empty unless it is a subspace.
+  Summary summary_;
+};
+
+}  // namespace
+
+Summary summarise(const DrawSource& draws, const DrawStructure& structure, int threads) {
+  const auto workers = static_cast<std::size_t>(std::max(threads, 1));
+  return Summariser(draws, structure, workers).run(workers);
+}
+
+}  // namespace gssm::runtime
