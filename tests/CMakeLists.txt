@@ -18,3 +18,4 @@ add_subdirectory(lib/primitive)
 
 add_subdirectory(runtime)
 add_subdirectory(tools)
+add_subdirectory(library)
