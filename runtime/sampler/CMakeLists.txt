@@ -1,0 +1,3 @@
+# The paper's kernel, and the checks that come before any kernel.
+add_library(gssm_geodesic STATIC geodesic_kernel.cpp invariance.cpp start.cpp)
+target_link_libraries(gssm_geodesic PUBLIC gssm_runtime_model gssm_lib PRIVATE fmt::fmt)
