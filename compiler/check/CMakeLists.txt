@@ -5,6 +5,7 @@ add_library(gssm_check STATIC
   declarations.cpp
   errors.cpp
   expressions.cpp
+  hints.cpp
   print.cpp
   reference.cpp
   signature.cpp

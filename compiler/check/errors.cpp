@@ -1,8 +1,8 @@
 #include "compiler/check/errors.hpp"
 
-#include <algorithm>
 #include <utility>
 
+#include "compiler/check/hints.hpp"
 #include "compiler/check/suffix.hpp"
 #include "compiler/source/wording.hpp"
 #include "compiler/syntax/errors.hpp"
@@ -25,59 +25,6 @@ std::string quote(BlockKind block) { return compiler::quote(name_of(block)); }
 /// "a real", "an int".
 std::string a(Type type) {
   return (type.array_rank > 0 || type.base == Base::Int ? "an " : "a ") + to_string(type);
-}
-
-bool is_vector(Type type) { return type.array_rank == 0 && type.rank() == 1; }
-
-bool are_transposes(Type one, Type other) { return is_vector(one) && is_vector(other) && one != other; }
-
-std::string conversion_hint(Type from, Type to) {
-  if (to.base == Base::Int && promotes(to, from))
-    return "a real never becomes an int by itself; see 'to_int'";
-  if (are_transposes(from, to)) return "transpose it with '";
-  if (from.rank() == 1 && is_vector(to)) return "convert it with 'to_" + to_string(to) + "'";
-  if (is_vector(from) && to == Type{Base::Real, 1}) return "convert it with 'to_array_1d'";
-  if (from.is_scalar() && to.rank() > 0) {
-    return "repeat it with 'rep_" + (to.array_rank > 0 ? "array" : to_string(to)) + "'";
-  }
-  return "";
-}
-
-std::string operator_hint(std::string_view op, Type left, Type right) {
-  if (op == "%" && left.is_scalar() && right.is_scalar()) return "it takes ints; 'fmod' takes reals";
-  if (op == "%/%" && left.is_scalar() && right.is_scalar()) return "it takes ints; '/' takes reals";
-  if (op == "^") return "write '.^' to raise entry by entry";
-  if (left.array_rank > 0 || right.array_rank > 0)
-    return "arrays have no arithmetic; see 'to_vector' and 'to_matrix'";
-  if (op == "*" && left == right) return "write '.*' to multiply entry by entry, or use 'dot_product'";
-  if (op == "/" && (left == right || left.is_scalar())) return "write './' to divide entry by entry";
-  return are_transposes(left, right) ? "transpose one of them with '" : "";
-}
-
-std::string listing(const Signatures& signatures) {
-  constexpr std::size_t most = 12;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(signatures.size(), most); ++i)
-    text.append("\n").append(describe(*signatures[i]));
-  return signatures.size() > most ? text + "\nand " + std::to_string(signatures.size() - most) + " more"
-                                  : text;
-}
-
-std::string mapping_note(const Signatures& signatures) {
-  for (const Signature* signature : signatures) {
-    const typed::Mapping mapping = mapping_of(*signature);
-    if (mapping == typed::Mapping::Elementwise) return "\nScalars may also be containers of one type.";
-    if (mapping != typed::Mapping::None) return "\nA scalar may also be a vector, and any argument an array.";
-  }
-  return "";
-}
-
-/// Whether the call would fit if its reals were ints.
-bool wants_ints(std::vector<Type> arguments, const Signatures& candidates) {
-  for (Type& argument : arguments) {
-    if (argument.base == Base::Real) argument.base = Base::Int;
-  }
-  return !best_matches(candidates, arguments).empty();
 }
 
 bool takes_a_function(std::string_view name) {
@@ -364,12 +311,10 @@ CompileError operand_types(const Name& op, const std::vector<Type>& operands) {
 
 CompileError no_overload(const Name& name, const std::vector<Type>& arguments, const Signatures& candidates) {
   const bool is_tilde = normalised_name(name.text) != candidates.front()->prototype.name.text;
-  return error(
-      name.span,
-      quote(name) + " cannot take " + to_string(arguments) +
-          (is_tilde ? ", counting the left side first" : ""),
-      (wants_ints(arguments, candidates) ? "a real stands where an int is needed; it takes:" : "it takes:") +
-          listing(candidates) + mapping_note(candidates));
+  return error(name.span,
+               quote(name) + " cannot take " + to_string(arguments) +
+                   (is_tilde ? ", counting the left side first" : ""),
+               overload_hint(arguments, candidates));
 }
 
 CompileError ambiguous_call(const Name& name, const std::vector<Type>& arguments, const Signatures& tied) {

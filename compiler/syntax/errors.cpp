@@ -47,6 +47,7 @@ std::string describe(const Token& token) {
 
 std::string expectation_hint(const std::string& wanted, const Token& found) {
   if (found.text == "=" && wanted == "')'") return "write '==' to compare";
+  if (wanted == "']'") return "the types in a function's signature have no sizes";
   if (found.text == "else") return "no 'if' comes directly before it";
   if (found.text == "|") return "'|' follows the first argument of a density; write '||' for 'or'";
   if (found.text == "[" && wanted == "a name") return "array sizes go first, as in 'array[n] real x'";
@@ -130,6 +131,10 @@ CompileError unknown_type(const Name& name) {
 CompileError constrained_formal(const Name& type) {
   return error(type.span, "a function cannot take or return the constrained type " + quote(type.text),
                find_type(type.text)->element == Element::Vector ? "write 'vector'" : "write 'matrix'");
+}
+
+CompileError misplaced_function(Span span) {
+  return error(span, "a function cannot be defined here", "move it to the 'functions' block");
 }
 
 CompileError repeated_bound(const Name& keyword) {

@@ -6,7 +6,7 @@
 
 namespace gssm::compiler {
 
-/// The program as text that parses to the same tree, with every operation in parentheses.
+/// The program as text in the language, with every operation in parentheses.
 std::string print(const syntax::Program& program);
 
 std::string print(const syntax::Expr& expression);

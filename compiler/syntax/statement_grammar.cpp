@@ -30,9 +30,12 @@ constexpr auto sized_type = node<SizedType>(-(token("array") > sizes(&SizedType:
                                             -sizes(&SizedType::sizes));
 constexpr auto declarator = node<Declarator>(name[set(&Declarator::name)] > -sizes(&Declarator::array_sizes) >
                                              -(token("=") > expression[set(&Declarator::initial)]));
+constexpr auto misplaced_function = [](auto& context) {
+  throw errors::misplaced_function(x3::_attr(context).span);
+};
 constexpr auto declaration_def = &token(at_declaration) > sized_type[set(&Declaration::type)] >
                                  list(declarator[add(&Declaration::declarators)]) >
-                                 -token("(")[refuse("a function outside the 'functions' block")] > semicolon;
+                                 -token("(")[misplaced_function] > semicolon;
 
 // Statements.
 
@@ -78,8 +81,7 @@ constexpr auto statement_def = nested(
 
 // Functions and blocks.
 
-constexpr auto dimensions = token("[")[call(add_dimension)] > *token(",")[call(add_dimension)] >
-                            token("]", "']', since the types in a function's signature have no sizes");
+constexpr auto dimensions = token("[")[call(add_dimension)] > *token(",")[call(add_dimension)] > token("]");
 constexpr auto element_type = token(at_unsized_type, "a type")[set(&UnsizedType::name)];
 constexpr auto unsized_type =
     node<UnsizedType>((token("array", "a type") > dimensions > element_type) | (element_type >> -dimensions));

@@ -1,0 +1,3 @@
+add_subdirectory(source)
+add_subdirectory(syntax)
+add_subdirectory(check)

@@ -1,0 +1,1 @@
+gssm_add_test(syntax_test SOURCES parse_test.cpp LIBRARIES gssm_syntax)
