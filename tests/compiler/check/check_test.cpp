@@ -83,7 +83,7 @@ TEST(Check, MapsAndBindsLibraryFunctions) {
       {"append_array(k, a)", "append_array(k, a):array[] real"},
       {"normal_lpdf(x | 0, 1)", "normal_lpdf(x, 0, 1):real"},
       {"normal_lpdf(k | v, r)", "normal_lpdf.sum(k, v, r):real"},
-      {"multi_normal_lpdf(vs | v, M)", "multi_normal_lpdf.sum(vs, v, M):real"},
+      {"von_mises_fisher_lpdf(vs | v, x)", "von_mises_fisher_lpdf.sum(vs, v, x):real"},
       {"poisson_rng(v)", "poisson_rng.array(v):array[] int"},
   });
 }
