@@ -27,7 +27,7 @@ constexpr int node_count = 48;
 
 /// The values of t. Far out the integrand is linear in t, so the last node stands for the sum of all later
 /// ones.
-constexpr auto nodes = [] {
+alignas(64) constexpr auto nodes = [] {
   constexpr double ratio = exp_of_minus_half_step * exp_of_minus_half_step;
   std::array<double, node_count> t{exp_of_minus_half_step};
   for (int k = 1; k < node_count; ++k) t[k] = t[k - 1] * ratio;
@@ -40,10 +40,10 @@ constexpr double log_node_product = 1.3582783890401940606;
 
 /// The last node errs by about the square of its integrand, which must therefore be below this.
 constexpr double linear_limit = 3e-7;
-/// The sum of squares has an absolute error near 1e-13, so a smaller one than this has too few digits.
+/// The sum of squares has an absolute error near 2e-14 n, so a smaller one than this has too few digits.
 constexpr double smallest_sum_of_squares = 1e-2;
 
-using Column = std::array<double, max_size>;
+struct alignas(64) Column : std::array<double, max_size> {};
 using Columns = std::array<Column, max_size>;
 
 struct Tridiagonal {
@@ -65,8 +65,7 @@ constexpr auto last_one = [] {
 
 template <int Width>
 struct Vector {
-  using Lanes [[gnu::vector_size(Width * sizeof(double)), gnu::aligned(sizeof(double)), gnu::may_alias]] =
-      double;
+  using Lanes [[gnu::vector_size(Width * sizeof(double)), gnu::may_alias]] = double;
 };
 
 /// The computation in vectors of `Width` doubles. All of it is inlined into a function built for that width.
@@ -75,7 +74,7 @@ class Method {
  public:
   [[gnu::always_inline]] static std::optional<LogSpectrum> log_spectrum(ConstView s, ConstView whitener) {
     const int n = s.rows;
-    alignas(64) Columns a;
+    Columns a;
     whiten(a, s, whitener);
     // Dividing by the mean eigenvalue puts the spectrum where the nodes are.
     double mean = 0;
@@ -93,6 +92,7 @@ class Method {
  private:
   using Lanes = typename Vector<Width>::Lanes;
 
+  /// The vector that starts at an aligned entry.
   [[gnu::always_inline]] static Lanes& at(double& first) { return reinterpret_cast<Lanes&>(first); }
   [[gnu::always_inline]] static const Lanes& at(const double& first) {
     return reinterpret_cast<const Lanes&>(first);
@@ -130,14 +130,14 @@ class Method {
     for (int j = 0; j < n; ++j)
       std::memcpy(a[j].data(), &s.data[static_cast<long>(n) * j], n * sizeof(double));
     if (is_diagonal(whitener)) {
-      alignas(64) Column weight{};
+      Column weight{};
       for (int i = 0; i < n; ++i) weight[i] = whitener(i, i);
       for (int j = 0; j < n; ++j) {
         for (int i = 0; i < n; i += Width) at(a[j][i]) = at(a[j][i]) * weight[j] * at(weight[i]);
       }
       return;
     }
-    alignas(64) Columns half;
+    Columns half;
     multiply(half, a, whitener);
     for (int j = 0; j < n; ++j) {
       for (int i = 0; i < n; ++i) a[j][i] = half[i][j];
@@ -154,8 +154,8 @@ class Method {
     const Column& x = a[m];
     const double* mask = &leading_ones[max_size - m];
     const double* axis = &last_one[max_size - m];
-    alignas(64) Column u;
-    alignas(64) Column q;
+    Column u;
+    Column q;
     // The product with x need not wait for the square root, as one with the mirror's normal u would.
     Lanes squares{};
     Lanes form{};
@@ -166,7 +166,9 @@ class Method {
         even += at(a[j][i]) * x[j];
         odd += at(a[j + 1][i]) * x[j + 1];
       }
-      at(u[i]) = at(x[i]) * at(mask[i]);
+      Lanes is_inside;
+      std::memcpy(&is_inside, mask + i, sizeof is_inside);
+      at(u[i]) = at(x[i]) * is_inside;
       at(q[i]) = even + odd;
       squares += at(u[i]) * at(u[i]);
       form += at(u[i]) * at(q[i]);
@@ -178,7 +180,9 @@ class Method {
     const double u_a_u = total(form) + 2 * length * q[m - 1] + length_squared * a[m - 1][m - 1];
     const double along = 0.5 * scale * u_a_u;
     for (int i = 0; i < m; i += Width) {
-      at(u[i]) += length * at(axis[i]);
+      Lanes is_last;
+      std::memcpy(&is_last, axis + i, sizeof is_last);
+      at(u[i]) += length * is_last;
       at(q[i]) = scale * (at(q[i]) + length * at(a[m - 1][i]) - along * at(u[i]));
     }
     for (int i = 0; i < m; i += Width) {

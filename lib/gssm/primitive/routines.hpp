@@ -83,7 +83,8 @@ struct Square {
 
   [[gnu::always_inline]] static Square copy_of(ConstView a) {
     Square copy;
-    __builtin_memcpy(copy.entries, a.data, sizeof copy.entries);
+#pragma GCC unroll 9
+    for (int k = 0; k < N * N; ++k) copy.entries[k] = a.data[k];
     return copy;
   }
   [[nodiscard]] ConstView view() const { return {entries, N, N}; }
@@ -144,7 +145,7 @@ class Cofactors {
       }
     }
     const double size = __builtin_fabs(determinant_);
-    return is_moderate(size) && size > 1e-3 * gross;
+    return is_moderate(size) && (N < 3 || size > 1e-3 * gross);
   }
 
   ConstView a_;
