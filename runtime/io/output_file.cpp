@@ -31,11 +31,7 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail();
-    if (written > 0) bytes.remove_prefix(written);
-  }
+  if (!write_all(descriptor_, bytes)) fail();
 }
 
 void OutputFile::close() {
@@ -45,6 +41,15 @@ void OutputFile::close() {
 void OutputFile::fail() const {
   const std::string reason = std::generic_category().message(errno);
   throw RunError(fmt::format("{}: error: cannot write this file: {}", path_.string(), reason));
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
 }
 
 void write_file(const std::filesystem::path& path, std::string_view bytes, OutputFile::IfPresent if_present) {

@@ -26,6 +26,9 @@ class OutputFile {
   int descriptor_;
 };
 
+/// On failure it returns false, and errno says why.
+bool write_all(int descriptor, std::string_view bytes);
+
 void write_file(const std::filesystem::path& path, std::string_view bytes,
                 OutputFile::IfPresent if_present = OutputFile::IfPresent::Replace);
 

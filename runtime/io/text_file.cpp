@@ -10,17 +10,11 @@
 #include <memory>
 #include <system_error>
 
-#include "runtime/run_error.hpp"
-
 namespace gssm::runtime {
 namespace {
 
 /// Far above real use, and what stops the reading of an endless device.
 constexpr std::size_t largest_file = std::size_t{1} << 31;
-
-[[noreturn]] void fail(const std::filesystem::path& path, const std::string& reason) {
-  throw RunError(fmt::format("{}: error: cannot read this file: {}", path.string(), reason));
-}
 
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
@@ -35,7 +29,7 @@ std::string from_utf16(std::string bytes, const std::filesystem::path& path) {
     iconv(converter, &in, &in_left, &out, &out_left);
     iconv_close(converter);
   }
-  if (in_left != 0) fail(path, "it starts as UTF-16 but cannot be decoded; save it as UTF-8");
+  if (in_left != 0) throw unreadable(path, "it starts as UTF-16 but cannot be decoded; save it as UTF-8");
   text.resize(text.size() - out_left);
   return text;
 }
@@ -52,10 +46,14 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+RunError unreadable(const std::filesystem::path& path, std::string_view reason) {
+  return RunError(fmt::format("{}: error: cannot read this file: {}", path.string(), reason));
+}
+
 std::string read_bytes(const std::filesystem::path& path) {
   const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
-  if (!file) fail(path, std::generic_category().message(errno));
+  if (!file) throw unreadable(path, std::generic_category().message(errno));
 
   std::error_code is_unsized;
   const std::uintmax_t expected = std::filesystem::file_size(path, is_unsized);
@@ -65,10 +63,10 @@ std::string read_bytes(const std::filesystem::path& path) {
     const std::size_t held = bytes.size();
     bytes.resize(wanted);
     bytes.resize(held + std::fread(bytes.data() + held, 1, wanted - held, file.get()));
-    if (std::ferror(file.get()) != 0) fail(path, std::generic_category().message(errno));
+    if (std::ferror(file.get()) != 0) throw unreadable(path, std::generic_category().message(errno));
     if (bytes.size() < wanted) return bytes;
   }
-  fail(path, "it is larger than 2 GB");
+  throw unreadable(path, "it is larger than 2 GB");
 }
 
 std::string read_text(const std::filesystem::path& path) {
@@ -76,7 +74,7 @@ std::string read_text(const std::filesystem::path& path) {
   if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text = from_utf16(std::move(text), path);
   if (text.starts_with(utf8_mark)) text.erase(0, utf8_mark.size());
   if (text.find('\0') != std::string::npos)
-    fail(path, "it holds zero bytes, so it is not text; save it as UTF-8");
+    throw unreadable(path, "it holds zero bytes, so it is not text; save it as UTF-8");
   unify_line_ends(text);
   return text;
 }

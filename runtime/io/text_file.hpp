@@ -5,9 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "runtime/run_error.hpp"
+
 namespace gssm::runtime {
 
 inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+RunError unreadable(const std::filesystem::path& path, std::string_view reason);
 
 /// A whole file or pipe as it is. Throws `RunError`.
 std::string read_bytes(const std::filesystem::path& path);

@@ -21,10 +21,6 @@
 namespace gssm::runtime {
 namespace {
 
-[[noreturn]] void fail(const std::filesystem::path& path, std::size_t line, std::string_view text) {
-  throw RunError(fmt::format("{}:{}: error: {}", path.string(), line, text));
-}
-
 std::string_view trimmed(std::string_view text, std::string_view padding = " \t\r") {
   text.remove_prefix(std::min(text.find_first_not_of(padding), text.size()));
   return text.substr(0, text.find_last_not_of(padding) + 1);
@@ -69,68 +65,64 @@ bool is_column_name(std::string_view name) {
 
 DrawsFile::DrawsFile(std::filesystem::path path) : path_(std::move(path)), stream_(path_, std::ios::binary) {
   Comments comments;
-  std::optional<Row> row = next_line();
-  for (; row && row->text.starts_with('#'); row = next_line()) comments.read(row->text);
-  if (!row)
-    fail(path_, std::max<std::size_t>(line_, 1), "expected a header of column names, but the file ends");
-  if (comments.format > draws_format_version) {
-    fail(path_, 1, fmt::format("these draws have format {}, which needs a newer gssc", comments.format));
+  std::optional<std::string_view> line = next_line();
+  for (; line && line->starts_with('#'); line = next_line()) {
+    comments.read(*line);
+    if (comments.format > draws_format_version) fail("this format needs a newer gssc");
   }
+  if (!line) fail("expected a header of column names, but the file ends");
   warmup_rows_ = comments.warmup_rows();
-  read_names(*row);
+  read_names(*line);
 }
 
-void DrawsFile::read_names(const Row& header) {
-  for (const std::string_view field : split(header.text, ',')) {
+void DrawsFile::read_names(std::string_view header) {
+  for (const std::string_view field : split(header, ',')) {
     const std::string_view name = trimmed(field, " \t\"");
     if (!is_column_name(name)) {
       fail(
-          path_, header.line,
           fmt::format("expected names such as lp__ or X.2.1, between commas, but found {}", in_quotes(name)));
     }
     names_.push_back(bracketed_name(name));
   }
 }
 
-std::optional<DrawsFile::Row> DrawsFile::next_line() {
+std::optional<std::string_view> DrawsFile::next_line() {
   while (std::getline(stream_, text_)) {
-    const std::size_t start = std::exchange(offset_, offset_ + text_.size() + 1);
-    std::string_view text = text_;
-    if (++line_ == 1 && text.starts_with(utf8_mark)) text.remove_prefix(utf8_mark.size());
-    text = trimmed(text);
-    if (!text.empty()) return Row{text, line_, start + static_cast<std::size_t>(text.data() - text_.data())};
+    if (++line_ == 1 && text_.starts_with(utf8_mark)) text_.erase(0, utf8_mark.size());
+    if (const std::string_view line = trimmed(text_); !line.empty()) return line;
   }
-  if (!stream_.eof()) {
-    const std::string reason = std::generic_category().message(errno);
-    throw RunError(fmt::format("{}: error: cannot read this file: {}", path_.string(), reason));
-  }
+  if (!stream_.eof()) throw unreadable(path_, std::generic_category().message(errno));
   return std::nullopt;
 }
 
-std::optional<DrawsFile::Row> DrawsFile::next_draw() {
-  while (const std::optional<Row> row = next_line()) {
-    if (row->text.starts_with('#')) continue;
+bool DrawsFile::next_draw(std::span<double> draw) {
+  while (const std::optional<std::string_view> line = next_line()) {
+    if (line->starts_with('#')) continue;
     if (stream_.eof()) {
       warn(fmt::format("{}:{}: warning: the last row has no line end and may be cut off, so it is left out",
-                       path_.string(), row->line));
+                       path_.string(), line_));
       break;
     }
-    const std::size_t fields = 1 + std::count(row->text.begin(), row->text.end(), ',');
-    if (fields != names_.size()) {
-      fail(path_, row->line,
-           fmt::format("this row has {} fields, but the header has {}", fields, names_.size()));
+    const std::vector<std::string_view> fields = split(*line, ',');
+    if (fields.size() != draw.size()) {
+      fail(fmt::format("expected {} fields, as in the header, but found {}", draw.size(), fields.size()));
     }
-    if (warmup_rows_ == 0) return row;
+    for (std::size_t i = 0; i < draw.size(); ++i) draw[i] = parse_field(fields[i]);
+    if (warmup_rows_ == 0) return true;
     --warmup_rows_;
   }
-  return std::nullopt;
+  return false;
 }
 
-double parse_field(std::string_view field, const std::filesystem::path& path, std::size_t line) {
+double DrawsFile::parse_field(std::string_view field) const {
   std::optional<double> value = parse_number(field);
   if (!value) value = parse_number(trimmed(field, " \t\""));
-  if (!value) fail(path, line, fmt::format("expected a number, but found {}", in_quotes(field)));
+  if (!value) fail(fmt::format("expected a number, but found {}", in_quotes(field)));
   return *value;
+}
+
+void DrawsFile::fail(std::string_view text) const {
+  throw RunError(fmt::format("{}:{}: error: {}", path_.string(), std::max<std::size_t>(line_, 1), text));
 }
 
 }  // namespace gssm::runtime

@@ -9,7 +9,7 @@
 
 namespace gssm::runtime {
 
-/// Draws that take more bytes than this are left in their files and read a batch of columns at a time.
+/// Draws that take more bytes than this are not held in memory.
 inline constexpr std::size_t draws_memory_limit = std::size_t{256} << 20;
 
 /// Files in CmdStan's format, one for each chain, without any saved warm-up. A last row that was cut off, and

@@ -5,25 +5,18 @@
 #include <rapidjson/prettywriter.h>
 #include <rapidjson/stringbuffer.h>
 
-#include <array>
 #include <string_view>
 #include <type_traits>
 
 #include "runtime/io/text_file.hpp"
 #include "runtime/run_error.hpp"
+#include "runtime/summary/manifold_keyword.hpp"
 
 namespace gssm::runtime {
 namespace {
 
 /// It rises only when an older reader would go wrong. New members alone do not raise it.
 constexpr int format_version = 1;
-
-constexpr std::array<std::pair<Constraint, std::string_view>, 5> manifold_names{
-    {{Constraint::UnitVector, "unit_vector"},
-     {Constraint::Stiefel, "stiefel"},
-     {Constraint::Grassmann, "grassmann"},
-     {Constraint::Rotation, "rotation"},
-     {Constraint::Spd, "spd"}}};
 
 class RecordWriter {
  public:
@@ -117,9 +110,7 @@ class RecordWriter {
 
   void members(const ManifoldParameter& manifold) {
     member("name", manifold.name);
-    for (const auto& [constraint, name] : manifold_names) {
-      if (constraint == manifold.constraint) member("type", name);
-    }
+    member("type", manifold_keyword(manifold.constraint));
     member("array_sizes", manifold.array_extents);
     member("rows", manifold.rows);
     member("columns", manifold.cols);
@@ -164,8 +155,9 @@ ManifoldParameter manifold(const rapidjson::Value& object) {
   ManifoldParameter parameter{text(member(object, "name")), Constraint::None,
                               list(member(object, "array_sizes"), positive), positive(member(object, "rows")),
                               positive(member(object, "columns"))};
-  for (const auto& [constraint, name] : manifold_names) {
-    if (name == text(member(object, "type"))) parameter.constraint = constraint;
+  for (const Constraint constraint : {Constraint::UnitVector, Constraint::Stiefel, Constraint::Grassmann,
+                                      Constraint::Rotation, Constraint::Spd}) {
+    if (manifold_keyword(constraint) == text(member(object, "type"))) parameter.constraint = constraint;
   }
   const bool is_square =
       parameter.constraint == Constraint::Spd || parameter.constraint == Constraint::Rotation;

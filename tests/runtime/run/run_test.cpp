@@ -61,7 +61,7 @@ TEST_F(RunFiles, OfFormat1StayReadable) {
   EXPECT_EQ(record_json(record), record_json(sample_record()));
 }
 
-TEST_F(RunFiles, HoldEveryDoubleExactlyInMemoryOrInBatches) {
+TEST_F(RunFiles, HoldEveryDoubleExactlyInMemoryOrSpilled) {
   constexpr std::size_t draws = 300;
   const Names names{"lp__", "a", "b[1]", "b[2]", "X[10,1]", "X[10,2]"};
   const Values awkward{std::numeric_limits<double>::infinity(),
@@ -82,7 +82,7 @@ TEST_F(RunFiles, HoldEveryDoubleExactlyInMemoryOrInBatches) {
     }
     writer.finish({});
   }
-  for (const std::size_t memory_limit : {draws_memory_limit, std::size_t{0}}) {
+  for (const std::size_t memory_limit : {draws_memory_limit, std::size_t{700}, std::size_t{0}}) {
     const auto read = read_draws(draws_files_in("."), memory_limit);
     EXPECT_EQ(read->names(), names);
     for (const std::vector<std::size_t>& batch :
@@ -111,6 +111,7 @@ TEST_F(RunFiles, ThatWereCutOffGetAWarning) {
   write_file("b.csv", "x\n4\n5\n6.1");
   const std::string messages = messages_of([] {
     EXPECT_EQ(read_columns(*read_draws({"a.csv", "b.csv"}), {0}), (Values{1, 2, 4, 5}));
+    EXPECT_EQ(read_columns(*read_draws({"a.csv", "b.csv"}, 0), {0}), (Values{1, 2, 4, 5}));
   });
   EXPECT_THAT(messages, HasSubstr("b.csv:4: warning: the last row"));
   EXPECT_THAT(messages, HasSubstr("only the first 2"));
@@ -124,7 +125,7 @@ TEST_F(RunFiles, ThatAreNoDrawsAreRefused) {
       {"1,2\n3,4\n", "expected names"},
       {"x;y\n1;2\n", "expected names"},
       {"x,z\n1,2\n", "columns differ"},
-      {"x,y\n1,2\n3\n", "b.csv:3: error: this row has 1 fields"},
+      {"x,y\n1,2\n3\n", "b.csv:3: error: expected 2 fields"},
       {"x,y\n1,two\n", "b.csv:2: error: expected a number, but found 'two'"},
       {"# gssm_draws_format = 2\nx,y\n1,2\n", "newer gssc"}};
   for (const auto& [text, message] : table) {
