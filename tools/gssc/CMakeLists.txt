@@ -12,5 +12,14 @@ target_link_libraries(gssc PRIVATE gssm_compiler gssm_run gssm_toolchain CLI11::
 target_link_libraries(gssc PRIVATE gssm_primitive)
 set_target_properties(gssc PROPERTIES ENABLE_EXPORTS ON)
 
+# Loading the shared C++ library takes as long as the rest of start-up together. It can be linked in only if the shared
+# fmt, which would load it again, is not needed; what stands in for that depends on fmt's version.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -static-libstdc++ GSSM_HAS_STATIC_LIBSTDCXX)
+if(GSSM_HAS_STATIC_LIBSTDCXX AND fmt_VERSION MATCHES "^9\\.")
+  target_sources(gssc PRIVATE fmt_library.cpp)
+  target_link_options(gssc PRIVATE -static-libstdc++ LINKER:--as-needed)
+endif()
+
 # CLI11 is slow to optimise and runs once.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O1)
