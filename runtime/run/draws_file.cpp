@@ -52,6 +52,12 @@ struct Comments {
   }
 };
 
+/// A spreadsheet's "#NUM!" in the first field does not make a row a comment.
+bool is_comment(std::string_view line, std::size_t fields) {
+  if (!line.starts_with('#')) return false;
+  return line.size() == 1 || line[1] == ' ' || split(line, ',').size() != fields;
+}
+
 /// Names go on into other files and onto terminals, so they are held to what Stan can write.
 bool is_column_name(std::string_view name) {
   const auto is_allowed = [](unsigned char c) {
@@ -89,7 +95,11 @@ void DrawsFile::read_names(std::string_view header) {
 std::optional<std::string_view> DrawsFile::next_line() {
   while (std::getline(stream_, text_)) {
     if (++line_ == 1 && text_.starts_with(utf8_mark)) text_.erase(0, utf8_mark.size());
-    if (const std::string_view line = trimmed(text_); !line.empty()) return line;
+    const std::string_view line = trimmed(text_);
+    if (line_ == 1 && line.find_first_of(std::string_view("\r\0", 2)) != std::string_view::npos) {
+      fail("draws must be saved as UTF-8, with lines that end in LF or CRLF");
+    }
+    if (!line.empty()) return line;
   }
   if (!stream_.eof()) throw unreadable(path_, std::generic_category().message(errno));
   return std::nullopt;
@@ -97,7 +107,7 @@ std::optional<std::string_view> DrawsFile::next_line() {
 
 bool DrawsFile::next_draw(std::span<double> draw) {
   while (const std::optional<std::string_view> line = next_line()) {
-    if (line->starts_with('#')) continue;
+    if (is_comment(*line, draw.size())) continue;
     if (stream_.eof()) {
       warn(fmt::format("{}:{}: warning: the last row has no line end and may be cut off, so it is left out",
                        path_.string(), line_));

@@ -185,6 +185,7 @@ RunResult run(const Model& model, const Columns& columns, const RunSettings& set
   record.chains = run_chains(sampler, settings, destination);
   record.seconds = seconds_since(start);
   const fs::path& folder = destination.folder();
+  fs::remove(folder / record_file);  // Truncating it would make ext4 wait for the disk.
   write_file(folder / record_file, record_json(record));
   warn_once_each(record.chains);
   say(fmt::format(

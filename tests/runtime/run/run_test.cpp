@@ -127,6 +127,8 @@ TEST_F(RunFiles, ThatAreNoDrawsAreRefused) {
       {"x,z\n1,2\n", "columns differ"},
       {"x,y\n1,2\n3\n", "b.csv:3: error: expected 2 fields"},
       {"x,y\n1,two\n", "b.csv:2: error: expected a number, but found 'two'"},
+      {"x,y\n1,2\n#NUM!,3\n", "found '#NUM!'"},
+      {"# thin = 1\rx,y\r1,2\r", "LF or CRLF"},
       {"# gssm_draws_format = 2\nx,y\n1,2\n", "newer gssc"}};
   for (const auto& [text, message] : table) {
     write_file("b.csv", text);
