@@ -83,7 +83,7 @@ void set_literal(ExprPtr& result, const Token& literal) {
   set_expression(result, std::move(expression));
 }
 
-void set_reference(ExprPtr& result, const Token& name) {
+void set_reference(ExprPtr& result, const Name& name) {
   set_expression(result, {name.span, Reference{name}});
 }
 

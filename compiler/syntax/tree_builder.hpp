@@ -39,7 +39,7 @@ struct Header {
 
 void set_expression(ExprPtr& result, Expr expression);
 void set_literal(ExprPtr& result, const Token& literal);
-void set_reference(ExprPtr& result, const Token& name);
+void set_reference(ExprPtr& result, const Name& name);
 void set_prefix(ExprPtr& result, Prefix prefix);
 void set_parenthesised(ExprPtr& result, const Parenthesised& group);
 void set_chain(ExprPtr& result, const Chain& chain);
