@@ -14,7 +14,7 @@ function(gssm_add_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/tests/cache)
 endfunction()
-add_subdirectory(lib/primitive)
+add_subdirectory(lib)
 
 add_subdirectory(runtime)
 add_subdirectory(tools)

@@ -108,11 +108,12 @@ class Diagnostics::Workspace {
   void diagnose_ranks(Statistics& result) {
     load_scores(sorted_);
     result.ess_bulk = halves_.effective_size();
+    result.r_hat = halves_.r_hat();
     if (!std::isfinite(result.median)) return;
-    const double bulk = halves_.r_hat();
+    // Chains stuck at two values have constant folded draws. `posterior` then gives no R-hat, and hides the
+    // trouble.
     load_scores(folded_);
-    const double tail = halves_.r_hat();
-    result.r_hat = either_is_nan(bulk, tail) ? undefined : std::max(bulk, tail);
+    result.r_hat = std::fmax(result.r_hat, halves_.r_hat());
   }
 
   void diagnose_values(Statistics& result) {

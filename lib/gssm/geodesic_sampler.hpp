@@ -58,7 +58,7 @@ class GeodesicSampler {
   }
 
   [[nodiscard]] Point point() const { return as_point(point_); }
-  [[nodiscard]] double log_density() const { return current_; }
+  [[nodiscard]] double current_log_density() const { return current_; }
   /// Of the log density, in all moves so far.
   [[nodiscard]] std::uint64_t evaluations() const { return evaluations_; }
 

@@ -1,3 +1,5 @@
 add_subdirectory(data)
 add_subdirectory(run)
+add_subdirectory(sampler)
+add_subdirectory(summary)
 add_subdirectory(toolchain)

@@ -1,0 +1,1 @@
+gssm_add_test(geodesic_test SOURCES geodesic_test.cpp LIBRARIES gssm_geodesic)
