@@ -33,7 +33,18 @@ int farthest_axis(ConstMatrixView frame) {
 }  // namespace
 
 double sum(std::span<const double> x) { return map(x).sum(); }
-double dot(std::span<const double> x, std::span<const double> y) { return map(x).dot(map(y)); }
+
+// Eigen keeps two running sums, and so waits on each addition. Long vectors are worth more.
+double dot(std::span<const double> x, std::span<const double> y) {
+  constexpr int lanes = 16;
+  using Lanes = Eigen::Array<double, lanes, 1>;
+  if (x.size() < std::size_t{4} * lanes) return map(x).dot(map(y));
+  Lanes sums = Lanes::Zero();
+  std::size_t i = 0;
+  for (; i + lanes <= x.size(); i += lanes) sums += Lanes::Map(&x[i]) * Lanes::Map(&y[i]);
+  return sums.sum() + map(x.subspan(i)).dot(map(y.subspan(i)));
+}
+
 double norm(std::span<const double> x) { return std::sqrt(dot(x, x)); }
 double distance(std::span<const double> x, std::span<const double> y) { return (map(x) - map(y)).norm(); }
 bool all_finite(std::span<const double> x) { return (map(x) * 0.0).sum() == 0; }

@@ -1,6 +1,7 @@
 #include "runtime/summary/summary.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <string_view>
 #include <unordered_set>
 
@@ -16,10 +17,29 @@ namespace {
 /// Columns read at a time: few enough to stay in the cache and to share out evenly.
 constexpr std::size_t batch_size = 8;
 
-std::vector<std::size_t> summarised_columns(const std::vector<std::string>& names) {
+bool is_summarised(const std::string& name) { return name == "lp__" || !name.ends_with("__"); }
+
+/// For each column, the one that has its statistics: itself, or for the upper half of an SPD matrix, its
+/// mirror image.
+std::vector<std::size_t> find_originals(std::size_t count, std::span<const KeptPoint> points) {
+  std::vector<std::size_t> originals(count);
+  std::iota(originals.begin(), originals.end(), 0);
+  for (const KeptPoint& point : points) {
+    if (point.parameter->constraint != Constraint::Spd) continue;
+    const BasicMatrixView<const std::size_t> columns{point.columns.data(), point.parameter->rows,
+                                                     point.parameter->rows};
+    for (int j = 0; j < columns.cols; ++j) {
+      for (int i = 0; i < j; ++i) originals[columns(i, j)] = columns(j, i);
+    }
+  }
+  return originals;
+}
+
+std::vector<std::size_t> distinct_columns(const std::vector<std::string>& names,
+                                          std::span<const std::size_t> originals) {
   std::vector<std::size_t> columns;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (names[i] == "lp__" || !names[i].ends_with("__")) columns.push_back(i);
+    if (is_summarised(names[i]) && originals[i] == i) columns.push_back(i);
   }
   return columns;
 }
@@ -31,13 +51,14 @@ class Summariser {
       : source_(source),
         reader_(source),
         alignment_(reader_, structure.sign_symmetries, threads),
-        columns_(summarised_columns(source.names())),
         points_(kept_points(structure.manifolds, reader_)),
+        originals_(find_originals(source.names().size(), points_)),
+        columns_(distinct_columns(source.names(), originals_)),
         check_(source.chains(), source.draws_per_chain(), columns_.size()),
         projectors_(points_.size()),
+        results_(source.names().size()),
         summary_{.chains = source.chains(),
                  .draws_per_chain = source.draws_per_chain(),
-                 .columns = std::vector<ColumnSummary>(columns_.size()),
                  .manifolds = std::vector<ManifoldSummary>(points_.size())} {}
 
   Summary run(std::size_t threads) && {
@@ -51,6 +72,10 @@ class Summariser {
         summarise_batch((task - points_.size()) * batch_size, workers[worker]);
       }
     });
+    for (std::size_t i = 0; i < originals_.size(); ++i) {
+      const std::string& name = source_.names()[i];
+      if (is_summarised(name)) summary_.columns.emplace_back(results_[originals_[i]]).name = name;
+    }
     summary_.warnings = check_.warnings(monitored());
     return std::move(summary_);
   }
@@ -60,7 +85,7 @@ class Summariser {
     const auto columns = std::span(columns_).subspan(first, std::min(batch_size, columns_.size() - first));
     dense::Matrix draws = reader_.read(columns);
     for (std::size_t j = 0; j < columns.size(); ++j) {
-      summary_.columns[first + j] = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);
+      results_[columns[j]] = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);
     }
   }
 
@@ -107,10 +132,12 @@ class Summariser {
   const DrawSource& source_;
   ColumnReader reader_;
   Alignment alignment_;
-  std::vector<std::size_t> columns_;
   std::vector<KeptPoint> points_;
+  std::vector<std::size_t> originals_;
+  std::vector<std::size_t> columns_;  ///< Those that are worked out.
   ConvergenceCheck check_;
   std::vector<std::vector<Statistics>> projectors_;  ///< For each point; empty unless it is a subspace.
+  std::vector<ColumnSummary> results_;               ///< By position in the source.
   Summary summary_;
 };
 

@@ -115,7 +115,7 @@ std::string columns_table(const Summary& summary) {
     for (const ColumnSummary& column : entries.first(shown)) rows.push_back(column_row(column));
     if (shown < entries.size()) rows.push_back({remark_on(entries.subspan(shown))});
   }
-  return lay_out(rows);
+  return rows.size() > 1 ? lay_out(rows) : "";
 }
 
 std::string point_heading(const ManifoldSummary& point) {

@@ -202,6 +202,17 @@ TEST(Summary, FindsTheMeanOfEachElementOfAnArray) {
   EXPECT_NEAR(summary.manifolds[2].spread, 0.2, 0.03);
 }
 
+TEST(Summary, GivesBothHalvesOfASymmetricMatrix) {
+  Rng rng(7);
+  const auto draw = [&](int) {
+    const double covariance = rng.uniform();
+    return Draw{2, covariance, covariance, 1 + rng.uniform()};
+  };
+  const DrawTable draws = simulate({"S[1,1]", "S[2,1]", "S[1,2]", "S[2,2]"}, draw);
+  EXPECT_EQ(summary_csv(summarise(draws, {.manifolds = {{"S", Constraint::Spd, {}, 2, 2}}})),
+            summary_csv(summarise(draws)));
+}
+
 TEST(Summary, SurvivesDrawsThatAreAbsentOrOffTheirManifold) {
   for (const Constraint constraint : {Constraint::Spd, Constraint::Grassmann, Constraint::Rotation}) {
     const DrawStructure structure{{{"X", constraint, {}, 1, 1}}, {{"X[1,1]"}}};
