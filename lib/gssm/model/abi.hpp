@@ -64,6 +64,21 @@ struct Context {
   bool diagnose;
 };
 
+/// A dense matrix by columns. A scalar is one by one.
+struct Operand {
+  const double* data;
+  int rows;
+  int cols;
+};
+
+/// A primitive that the log density calls, compiled for this processor and callable without knowing its signature.
+struct PrimitiveCode {
+  /// A scalar function, at `count` points: `arguments` has one array for each of its formals.
+  void (*each)(int count, double* results, const double* const* arguments);
+  /// A routine, with a `rows` by `cols` result.
+  void (*routine)(double* result, int rows, int cols, const Operand* arguments);
+};
+
 /// The entry points of a compiled model. Those that return bool return false after `Host::reject`.
 ///
 /// A state holds the parameters in order of declaration, each in the layout of `Variable`: manifold parameters as
@@ -74,10 +89,12 @@ struct EntryPoints {
   /// Overwrites the parts of `state` for which the host has start values.
   bool (*initialise)(Context& context, double* state);
   /// Stan's log density with Jacobians, against the uniform measure for frames and Lebesgue's on the free entries
-  /// for SPD matrices. Negative infinity after a rejection; it may also be NaN.
+  /// for SPD matrices. Negative infinity after a rejection, and wherever it is not finite.
   double (*log_density)(Context& context, const double* state);
   /// Writes parameters, transformed parameters and generated quantities to `draw`, in order of declaration.
   bool (*write)(Context& context, const double* state, double* draw);
+  /// By the primitives' positions in the compiler's list of them.
+  const PrimitiveCode* primitives;
 };
 
 /// A compiled model exports one `extern "C" const EntryPoints` under this name.

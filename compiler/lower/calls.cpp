@@ -1,0 +1,192 @@
+// Calls. Every function is inlined, so each use is specialised to its sizes and to what is constant in it.
+
+#include <algorithm>
+#include <map>
+#include <string_view>
+#include <utility>
+
+#include "compiler/lower/lowerer.hpp"
+
+namespace gssm::compiler {
+namespace {
+
+using ir::ValueId;
+
+/// Inlining can double a program with each level of calls. Real models stay a hundred times below this.
+constexpr std::size_t max_values = 500'000;
+
+/// How a message refers to a library function.
+std::string as_written(const std::string& name) {
+  static const std::map<std::string_view, std::string_view> operators{
+      {"add", "+"},           {"subtract", "-"},    {"multiply", "*"},     {"divide", "/"}, {"modulus", "%"},
+      {"elt_multiply", ".*"}, {"elt_divide", "./"}, {"int_divide", "%/%"}};
+  const auto found = operators.find(name);
+  return found != operators.end() ? "operator " + std::string(found->second) : name;
+}
+
+/// Whether this argument has more dimensions than its formal, so that the call spreads over it.
+bool is_spread(const typed::Function& function, const std::vector<Tensor>& arguments, std::size_t i) {
+  return arguments[i].type.rank() > function.formals[i]->type.rank();
+}
+
+}  // namespace
+
+Tensor Lowerer::call(const typed::Call& call, typed::Type type, std::optional<Terms> terms) {
+  std::vector<Tensor> arguments;
+  for (const typed::ExprPtr& argument : call.arguments) arguments.push_back(lower(*argument));
+
+  const typed::Function& function = *call.function;
+  const bool enters_library = function.is_library && !origin_.in_library;
+  const At at(*this, enters_library ? Origin{origin_.span, as_written(function.name), true} : origin_);
+  switch (call.mapping) {
+    case typed::Mapping::None: return invoke(function, std::move(arguments), terms);
+    case typed::Mapping::Elementwise: return map_entries(function, std::move(arguments), type);
+    default: return map_elements(call, std::move(arguments), type, terms);
+  }
+}
+
+Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> arguments) {
+  const bool enters_library = function.is_library && !origin_.in_library;
+  const At at(*this, enters_library ? Origin{origin_.span, "", true} : origin_);
+  return invoke(function, std::move(arguments), std::nullopt);
+}
+
+Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> arguments, std::optional<Terms> terms) {
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    arguments[i] = tensors_.promote(std::move(arguments[i]), function.formals[i]->type);
+  }
+  if (function.body) return inline_body(function, arguments, terms);
+  Tensor result = primitive(function, arguments);
+  if (terms) add_term(result.scalar(), *terms);
+  return result;
+}
+
+Tensor Lowerer::inline_body(const typed::Function& function, const std::vector<Tensor>& arguments,
+                            std::optional<Terms> terms) {
+  if (builder_.value_count() > max_values) {
+    throw CompileError({origin_.span, "the model is too large once its function calls are written out",
+                        "call functions from loops, not from many separate statements"});
+  }
+  // Evaluating one argument may inline this very function, so none is bound until all are ready.
+  std::vector<Tensor> views;
+  for (const Tensor& argument : arguments) views.push_back(viewed(argument));
+  for (std::size_t i = 0; i < views.size(); ++i) bind(function.formals[i], std::move(views[i]));
+
+  tables_.find_assignments(function);
+  Frame frame{function.result, 0, 0, terms};
+  builder_.labelled([&](ir::Label exit) {
+    frame.exit = exit;
+    frame.depth = builder_.depth();
+    frames_.push_back(&frame);
+    lower(*function.body);
+    frames_.pop_back();
+  });
+  if (terms || function.result.base == typed::Base::Void) return {};
+  if (frame.result) return *frame.result;
+  if (frame.merged) return value_of(*frame.merged);
+  // Every path rejects, so any value of the right type will do.
+  const ValueId zero = builder_.integer(0);
+  return tensors_.stored(frame.type, allocate("unreachable", frame.type, Indices(frame.type.rank(), zero)));
+}
+
+Tensor Lowerer::map_entries(const typed::Function& function, std::vector<Tensor> arguments, typed::Type type) {
+  Tensor result{type};
+  bool flat = true;
+  for (const Tensor& argument : arguments) {
+    if (argument.extents.empty()) continue;
+    if (result.extents.empty()) result.extents = argument.extents;
+    require_same_extents(result.extents, argument.extents, "the sizes must match, but are ", " and ");
+    flat = flat && argument.flat;
+  }
+  // Shared, since copying a tensor copies its rules, and with them every expression beneath it.
+  const auto entry = std::make_shared<std::function<ValueId(const Position&)>>(
+      [this, &function, arguments = std::move(arguments), type, origin = origin_](const Position& position) {
+        std::vector<Tensor> entries;
+        for (const Tensor& argument : arguments) entries.push_back(tensors_.scalar(position.of(argument)));
+        const At at(*this, origin);
+        return builder_.convert(invoke(function, std::move(entries), std::nullopt).scalar(), scalar_of(type));
+      });
+  result.at = [entry](const Indices& indices) { return (*entry)({indices}); };
+  if (flat) result.flat = [entry](ValueId offset) { return (*entry)({{}, offset}); };
+  result.is_view = false;
+  return result;
+}
+
+Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> arguments, typed::Type type,
+                             std::optional<Terms> terms) {
+  const typed::Function& function = *call.function;
+  std::optional<ValueId> count;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (!is_spread(function, arguments, i)) {
+      arguments[i] = viewed(arguments[i]);
+      continue;
+    }
+    count = count.value_or(arguments[i].extents[0]);
+    require_same_extents({*count}, {arguments[i].extents[0]}, "the arguments must be of one size, but one has size ",
+                         " and another has size ");
+  }
+  const auto apply = [&](ValueId element) {
+    std::vector<Tensor> parts = arguments;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (is_spread(function, arguments, i)) parts[i] = tensors_.element(arguments[i], element);
+    }
+    return invoke(function, std::move(parts), terms);
+  };
+
+  if (terms) {
+    builder_.loop(*count, true, apply);
+    return {};
+  }
+  if (call.mapping == typed::Mapping::Sum) {
+    const Tensor summands{{typed::Base::Real, 1}, {*count}, [&](const Indices& i) { return apply(i[0]).scalar(); }};
+    return tensors_.scalar(tensors_.sum(summands));
+  }
+  if (call.mapping == typed::Mapping::Product) {
+    const ir::BufferId product = tensors_.cell("product", builder_.real(1));
+    builder_.loop(*count, false, [&](ValueId i) {
+      const ValueId factor = apply(i).scalar();
+      builder_.store(product, builder_.integer(0), builder_.multiply(tensors_.read(product), factor));
+    });
+    return tensors_.scalar(tensors_.read(product));
+  }
+  // An array of draws. Their size is known only once there is one, so the first iteration sizes the array.
+  const Merged draws = merged(type);
+  const ValueId zero = builder_.integer(0);
+  for (const ir::BufferId extent : draws.extents) builder_.store(extent, zero, zero);
+  resize(draws.buffer, {zero});
+  builder_.loop(*count, false, [&](ValueId i) {
+    const Tensor draw = apply(i);
+    Indices extents = draw.extents;
+    extents.insert(extents.begin(), *count);
+    builder_.branch(builder_.logical_not(i), [&] {
+      for (std::size_t d = 0; d < extents.size(); ++d) builder_.store(draws.extents[d], zero, extents[d]);
+      resize(draws.buffer, extents);
+    });
+    tensors_.copy(draw, draws.buffer, tensors_.element(tensors_.offsets(type, {draws.buffer, zero, extents}), i));
+  });
+  return value_of(draws);
+}
+
+void Lowerer::add_term(ValueId value, Terms terms) {
+  value = builder_.to_real(value);
+  const int site = tables_.site(origin_.span, {""});
+  builder_.append({ir::AddTerm{terms.negated ? builder_.negate(value) : value, site, terms.droppable}});
+}
+
+void Lowerer::add_terms(const typed::Expr& expression, Terms terms) {
+  const At at(*this, expression.span);
+  const auto* node = std::get_if<typed::Call>(&expression.node);
+  const bool is_summed = node != nullptr && node->mapping != typed::Mapping::Product;
+  if (!is_summed || !expression.type.is_scalar()) return add_term(tensors_.sum(lower(expression)), terms);
+
+  const std::string& name = node->function->name;
+  const bool is_operator = node->function->is_library && !node->function->body;
+  if (is_operator && (name == "add" || name == "subtract" || name == "minus")) {
+    if (name != "minus") add_terms(*node->arguments.front(), terms);
+    add_terms(*node->arguments.back(), {terms.negated != (name != "add"), terms.droppable});
+    return;
+  }
+  call(*node, expression.type, Terms{terms.negated, terms.droppable || node->unnormalised});
+}
+
+}  // namespace gssm::compiler

@@ -1,0 +1,256 @@
+// Stan's blocks, arranged into the entry points of `abi::EntryPoints`.
+
+#include "compiler/lower/lower.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "compiler/lower/constraints.hpp"
+#include "compiler/lower/exports.hpp"
+#include "compiler/lower/lowerer.hpp"
+
+namespace gssm::compiler {
+namespace {
+
+using ir::ValueId;
+
+/// Loops this short gain from a constant length. Longer ones gain little, and would recompile for each data set.
+constexpr int max_constant_size = 32;
+
+Element element_of(typed::Base base) {
+  switch (base) {
+    case typed::Base::Int: return Element::Int;
+    case typed::Base::Vector: return Element::Vector;
+    case typed::Base::RowVector: return Element::RowVector;
+    case typed::Base::Matrix: return Element::Matrix;
+    default: return Element::Real;
+  }
+}
+
+/// A variable at the top level of a block, and what `load` leaves of it.
+struct TopLevel {
+  const typed::Declaration* declaration;
+  Span span;
+  Role role;
+  int index;
+  Exported value;                       ///< Of data and transformed data.
+  std::vector<ExportedScalar> extents;  ///< Of the others.
+  ExportedScalar offset;                ///< Of the others, in a draw.
+
+  [[nodiscard]] const typed::Symbol* symbol() const { return declaration->symbol; }
+  [[nodiscard]] bool is_data() const { return role == Role::Data || role == Role::TransformedData; }
+};
+
+class ProgramLowering {
+ public:
+  ProgramLowering(typed::Program& program, const KnownSizes& known) : program_(program), known_(known) {
+    list_variables(program.data, Role::Data);
+    list_variables(program.transformed_data, Role::TransformedData);
+    list_variables(program.parameters, Role::Parameter);
+    list_variables(program.transformed_parameters, Role::TransformedParameter);
+    list_variables(program.generated_quantities, Role::GeneratedQuantity);
+    tables_.find_assignments(program.model);
+  }
+
+  ir::Module run() && {
+    module_.load = load();
+    module_.initialise = initialise();
+    module_.log_density = log_density();
+    module_.write = write();
+    for (const ir::Function* function : {&module_.load, &module_.initialise, &module_.log_density, &module_.write}) {
+      int& count = module_.description.scratch_count;
+      count = std::max(count, static_cast<int>(function->buffers.size()));
+    }
+    return std::move(module_);
+  }
+
+ private:
+  /// An entry point that runs after `load`, with the data in scope.
+  struct Entry {
+    Entry(const std::string& name, ProgramLowering& program) : lowerer(name, program.tables_) {
+      for (const TopLevel& variable : program.variables_) {
+        if (!variable.is_data()) continue;
+        Tensor value = importer.tensor(variable.value);
+        value.constraint = variable.declaration->constraint;
+        lowerer.bind(variable.symbol(), std::move(value));
+      }
+    }
+
+    /// The variable's place in a state or a draw.
+    ir::Region place(const TopLevel& variable, ir::BufferId buffer) {
+      return {buffer, importer.scalar(variable.offset, "offset"), importer.extents(variable.extents),
+              variable.symbol()->type.base == typed::Base::Matrix};
+    }
+
+    Lowerer lowerer;
+    Importer importer{lowerer};
+    ir::BufferId state = lowerer.builder().add_buffer({"state", ir::Scalar::Real, ir::Storage::State});
+  };
+
+  void list_variables(const typed::Body& block, Role role) {
+    tables_.find_assignments(block);
+    for (const typed::Stmt& statement : block) {
+      const auto* declaration = std::get_if<typed::Declaration>(&statement.node);
+      if (declaration == nullptr) continue;
+      const typed::Symbol& symbol = *declaration->symbol;
+      variables_.push_back({declaration, symbol.span, role, static_cast<int>(variables_.size())});
+      module_.description.variables.push_back({symbol.name, role, element_of(symbol.type.base),
+                                               symbol.type.array_rank, declaration->constraint,
+                                               place_of(symbol.span)});
+      for (const typed::ExprPtr& extent : declaration->extents) sizes_.insert(indexed_variable(*extent));
+    }
+  }
+
+  template <class Visit>
+  void for_each_variable(Lowerer& lowerer, Role role, const Visit& visit) {
+    for (TopLevel& variable : variables_) {
+      if (variable.role != role) continue;
+      const Lowerer::At at(lowerer, variable.span);
+      visit(variable);
+    }
+  }
+
+  /// Runs a block of statements, then checks its variables. `extents_of` gives the sizes of each.
+  template <class Extents>
+  void compute(Lowerer& lowerer, const typed::Body& block, Role role, const Extents& extents_of) {
+    auto next = std::find_if(variables_.begin(), variables_.end(), [&](const TopLevel& v) { return v.role == role; });
+    for (const typed::Stmt& statement : block) {
+      const auto* declaration = std::get_if<typed::Declaration>(&statement.node);
+      if (declaration == nullptr) {
+        lowerer.lower(statement);
+        continue;
+      }
+      const Lowerer::At at(lowerer, statement.span);
+      const bool is_global = role == Role::TransformedData && !declaration->extents.empty();
+      lowerer.declare(*declaration, extents_of(*next++), is_global ? ir::Storage::Global : ir::Storage::Local);
+    }
+    for_each_variable(lowerer, role, [&](const TopLevel& variable) {
+      Tensor value = lowerer.current(variable.symbol());
+      Constraints(program_, lowerer, *variable.declaration, value.extents).check(value);
+      value.constraint = variable.declaration->constraint;
+      lowerer.bind(variable.symbol(), std::move(value));
+    });
+  }
+
+  static Indices announce(Lowerer& lowerer, const TopLevel& variable) {
+    Indices extents = lowerer.scalars(variable.declaration->extents);
+    lowerer.builder().append({ir::Request{ir::Request::Kind::Declare, variable.index, extents}});
+    return extents;
+  }
+
+  Tensor read(Lowerer& lowerer, const TopLevel& variable, const Indices& extents, ir::Storage storage) {
+    const typed::Symbol& symbol = *variable.symbol();
+    const Indices entries = extents.empty() ? Indices{lowerer.builder().integer(1)} : extents;
+    ir::Region region = lowerer.allocate(symbol.name, symbol.type, entries, storage);
+    region.extents = extents;
+    lowerer.builder().append({ir::Request{ir::Request::Kind::Read, variable.index, {}, region.buffer}});
+    Tensor value = lowerer.tensors().stored(symbol.type, region);
+    if (extents.empty()) value = lowerer.tensors().scalar(value.scalar());
+    Constraints(program_, lowerer, *variable.declaration, extents).check_input(variable.index, value);
+    value.constraint = variable.declaration->constraint;
+    return value;
+  }
+
+  [[nodiscard]] std::optional<int> constant_size(const typed::Symbol* symbol) const {
+    const auto known = known_.find(symbol->name);
+    const bool is_size = sizes_.contains(symbol) && symbol->type == typed::Type{typed::Base::Int};
+    if (!is_size || known == known_.end() || known->second < 0 || known->second > max_constant_size) return {};
+    return known->second;
+  }
+
+  ir::Function load() {
+    Lowerer lowerer("load", tables_);
+    ir::Builder& builder = lowerer.builder();
+    for_each_variable(lowerer, Role::Data, [&](const TopLevel& variable) {
+      const Tensor value = read(lowerer, variable, announce(lowerer, variable), ir::Storage::Global);
+      const auto constant = constant_size(variable.symbol());
+      lowerer.bind(variable.symbol(), constant ? lowerer.tensors().scalar(builder.integer(*constant)) : value);
+    });
+    compute(lowerer, program_.transformed_data, Role::TransformedData,
+            [&](const TopLevel& variable) { return announce(lowerer, variable); });
+
+    Exporter exporter(lowerer);
+    ValueId offset = builder.integer(0);
+    for (TopLevel& variable : variables_) {
+      const Lowerer::At at(lowerer, variable.span);
+      if (variable.is_data()) {
+        variable.value = exporter.tensor(lowerer.current(variable.symbol()), variable.symbol()->name);
+        continue;
+      }
+      const Indices extents = announce(lowerer, variable);
+      variable.extents = exporter.extents(extents);
+      variable.offset = exporter.scalar(offset, "offset");
+      offset = builder.add(offset, lowerer.tensors().size(extents));
+    }
+    return std::move(lowerer).finish();
+  }
+
+  void bind_parameter(Entry& entry, const TopLevel& variable) {
+    const ir::Region region = entry.place(variable, entry.state);
+    Tensor coordinates = entry.lowerer.tensors().stored(variable.symbol()->type, region);
+    if (region.extents.empty()) coordinates = entry.lowerer.tensors().scalar(coordinates.scalar());
+    Constraints constraints(program_, entry.lowerer, *variable.declaration, region.extents);
+    entry.lowerer.bind(variable.symbol(), constraints.constrain(coordinates));
+  }
+
+  void compute(Entry& entry, const typed::Body& block, Role role) {
+    compute(entry.lowerer, block, role,
+            [&](const TopLevel& variable) { return entry.importer.extents(variable.extents); });
+  }
+
+  void bind_all_parameters(Entry& entry) {
+    for_each_variable(entry.lowerer, Role::Parameter, [&](const TopLevel& each) { bind_parameter(entry, each); });
+    compute(entry, program_.transformed_parameters, Role::TransformedParameter);
+  }
+
+  ir::Function initialise() {
+    Entry entry("initialise", *this);
+    Lowerer& lowerer = entry.lowerer;
+    for_each_variable(lowerer, Role::Parameter, [&](const TopLevel& variable) {
+      const ir::Region place = entry.place(variable, entry.state);
+      lowerer.builder().branch(lowerer.builder().pinned({ir::Op::HasStart, ir::Scalar::Int, {}, variable.index}), [&] {
+        const Tensor value = read(lowerer, variable, place.extents, ir::Storage::Local);
+        lowerer.tensors().copy(Constraints(program_, lowerer, *variable.declaration, place.extents).free(value), place);
+      });
+      // A later parameter's bounds may depend on this one.
+      bind_parameter(entry, variable);
+    });
+    return std::move(lowerer).finish();
+  }
+
+  ir::Function log_density() {
+    Entry entry("log_density", *this);
+    bind_all_parameters(entry);
+    entry.lowerer.lower(program_.model);
+    return std::move(entry.lowerer).finish();
+  }
+
+  ir::Function write() {
+    Entry entry("write", *this);
+    Lowerer& lowerer = entry.lowerer;
+    const ir::BufferId draw = lowerer.builder().add_buffer({"draw", ir::Scalar::Real, ir::Storage::Draw});
+    const auto output = [&](const TopLevel& variable) {
+      lowerer.tensors().copy(lowerer.current(variable.symbol()), entry.place(variable, draw));
+    };
+    bind_all_parameters(entry);
+    for_each_variable(lowerer, Role::Parameter, output);
+    for_each_variable(lowerer, Role::TransformedParameter, output);
+    compute(entry, program_.generated_quantities, Role::GeneratedQuantity);
+    for_each_variable(lowerer, Role::GeneratedQuantity, output);
+    return std::move(lowerer).finish();
+  }
+
+  typed::Program& program_;
+  const KnownSizes& known_;
+  ir::Module module_;
+  Tables tables_{module_};
+  std::vector<TopLevel> variables_;
+  std::set<const typed::Symbol*> sizes_;
+};
+
+}  // namespace
+
+ir::Module lower(typed::Program& program, const KnownSizes& known) { return ProgramLowering(program, known).run(); }
+
+}  // namespace gssm::compiler

@@ -1,0 +1,64 @@
+// Giving values a place in memory.
+
+#include <limits>
+
+#include "compiler/lower/lowerer.hpp"
+
+namespace gssm::compiler {
+
+using ir::ValueId;
+
+void Lowerer::resize(ir::BufferId buffer, const Indices& extents) {
+  // Counted in reals, which cannot wrap around.
+  ValueId entries = builder_.real(1);
+  for (const ValueId extent : extents) entries = builder_.multiply(entries, extent);
+  require(builder_.binary(ir::Op::LessEqual, entries, builder_.real(std::numeric_limits<int>::max())),
+          {"a value with ", entries, " entries is too large"});
+  builder_.append({ir::Allocate{buffer, tensors_.size(extents)}});
+}
+
+ir::Region Lowerer::allocate(const std::string& name, typed::Type type, const Indices& extents,
+                             ir::Storage storage) {
+  if (storage == ir::Storage::Local && extents.empty()) storage = ir::Storage::Cell;
+  const int slot = storage == ir::Storage::Global ? tables_.new_global() : 0;
+  const ir::BufferId buffer = builder_.add_buffer({name, scalar_of(type), storage, slot});
+  if (storage != ir::Storage::Cell) resize(buffer, extents);
+  return {buffer, builder_.integer(0), extents, type.base == typed::Base::Matrix};
+}
+
+Tensor Lowerer::copy_of(const Tensor& value) {
+  const ir::Region region = allocate("temporary", value.type, value.extents);
+  tensors_.copy(value, region);
+  return tensors_.stored(value.type, region);
+}
+
+ir::Region Lowerer::region_of(const Tensor& value) {
+  const Tensor reals = tensors_.promote(value, {typed::Base::Real});
+  return reals.region ? *reals.region : *copy_of(reals).region;
+}
+
+Lowerer::Merged Lowerer::merged(typed::Type type) {
+  const ir::Storage storage = type.is_scalar() ? ir::Storage::Cell : ir::Storage::Local;
+  Merged result{type, builder_.add_buffer({"result", scalar_of(type), storage})};
+  for (int i = 0; i < type.rank(); ++i) {
+    result.extents.push_back(builder_.add_buffer({"extent", ir::Scalar::Int, ir::Storage::Cell}));
+  }
+  return result;
+}
+
+void Lowerer::give(const Merged& merged, const Tensor& value) {
+  const ValueId zero = builder_.integer(0);
+  for (std::size_t i = 0; i < merged.extents.size(); ++i) builder_.store(merged.extents[i], zero, value.extents[i]);
+  if (!merged.extents.empty()) resize(merged.buffer, value.extents);
+  tensors_.copy(value, {merged.buffer, zero, value.extents});
+}
+
+Tensor Lowerer::value_of(const Merged& merged) {
+  if (merged.extents.empty()) return tensors_.scalar(tensors_.read(merged.buffer));
+  Indices extents;
+  for (const ir::BufferId cell : merged.extents) extents.push_back(tensors_.read(cell));
+  return tensors_.stored(merged.type,
+                         {merged.buffer, builder_.integer(0), extents, merged.type.base == typed::Base::Matrix});
+}
+
+}  // namespace gssm::compiler
