@@ -144,6 +144,7 @@ class GeodesicKernel final : public Kernel {
 
   void sweep() override { sweep_blocks(blocks_, walker_); }
   [[nodiscard]] std::span<const double> state() const override { return walker_.state; }
+  double log_density() override { return walker_.log_density; }
 
   [[nodiscard]] std::vector<BlockCost> costs() const override {
     std::vector<BlockCost> result(blocks_.size());
@@ -180,6 +181,7 @@ class GeodesicWarmup final : public Warmup {
   }
 
   [[nodiscard]] std::span<const double> state() const override { return walker_.state; }
+  double log_density() override { return walker_.log_density; }
 
   std::unique_ptr<Kernel> finish() && override {
     return std::make_unique<GeodesicKernel>(std::move(walker_), std::move(blocks_));

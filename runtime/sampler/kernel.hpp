@@ -22,8 +22,11 @@ class Kernel {
 
   virtual void sweep() = 0;
   [[nodiscard]] virtual std::span<const double> state() const = 0;
+  /// At the state, as `abi::EntryPoints::log_density` defines it.
+  virtual double log_density() = 0;
   /// Since the start of warm-up.
   [[nodiscard]] virtual std::vector<BlockCost> costs() const = 0;
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 };
 
 /// A kernel that is still being tuned, for a number of sweeps that it was told at its start. Its states are no draws.
@@ -33,6 +36,7 @@ class Warmup {
 
   virtual void sweep() = 0;
   [[nodiscard]] virtual std::span<const double> state() const = 0;
+  virtual double log_density() = 0;
   /// Freezes the tuning and hands the chain over.
   virtual std::unique_ptr<Kernel> finish() && = 0;
 };

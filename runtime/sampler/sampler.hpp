@@ -55,13 +55,19 @@ class Sampler {
   /// Examines the model once. Throws `RunError` if it cannot be sampled.
   Sampler(const Model& model, const SamplerSettings& settings);
 
-  [[nodiscard]] const std::vector<std::string>& warnings() const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   /// No two share a position.
-  [[nodiscard]] const std::vector<SignSymmetry>& sign_symmetries() const;
+  [[nodiscard]] const std::vector<SignSymmetry>& sign_symmetries() const { return symmetries_; }
 
   /// Runs chain `index`, counted from 1, whose draws depend only on the settings and the index.
   /// Several threads may call this at once.
   ChainReport run_chain(int index, ChainObserver& observer) const;
+
+ private:
+  const Model& model_;
+  SamplerSettings settings_;
+  std::vector<std::string> warnings_;
+  std::vector<SignSymmetry> symmetries_;
 };
 
 }  // namespace gssm::runtime
