@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 #include "runtime/summary/parallel_for.hpp"
 
@@ -23,30 +25,43 @@ bool take_signs(std::span<const double> scores, std::span<double> signs) {
   return changed;
 }
 
-/// The column whose draws keep farthest from zero for their size, so that their signs say most.
-int clearest_column(ConstMatrixView draws, std::span<const double> squares) {
+/// (E|x|)² / Ex²: how well draws keep away from zero. It is 0.64 for a normal distribution about zero, 0.75
+/// for a uniform one, and 1 for two narrow modes.
+double clarity(std::span<const double> draws) {
+  const double sum = std::transform_reduce(draws.begin(), draws.end(), 0.0, std::plus(),
+                                           [](double x) { return std::abs(x); });
+  return sum * sum / (dense::dot(draws, draws) * static_cast<double>(draws.size()));
+}
+
+/// Two normal modes reach this when they lie four standard deviations apart.
+constexpr double clarity_of_two_modes = 0.8;
+
+/// The column whose signs say most.
+int clearest_column(ConstMatrixView draws) {
   int clearest = 0;
   double best = 0;
-  std::vector<double> magnitudes(draws.rows);
   for (int j = 0; j < draws.cols; ++j) {
-    std::ranges::transform(draws.column(j), magnitudes.begin(), [](double draw) { return std::abs(draw); });
-    const double clarity = dense::sum(magnitudes) / std::sqrt(squares[j]);
-    if (clarity > best) {
-      best = clarity;
+    if (const double found = clarity(draws.column(j)); found > best) {
+      best = found;
       clearest = j;
     }
   }
   return clearest;
 }
 
+struct Clusters {
+  std::vector<double> signs;
+  bool are_apart = false;
+};
+
 /// Splits the draws into two normal clusters, with means μ and -μ and independent entries, by reassigning
 /// them until none moves. The columns' units do not matter. The largest entry of μ ends up positive.
-std::vector<double> find_signs(ConstMatrixView draws) {
+Clusters find_clusters(ConstMatrixView draws) {
   constexpr int max_rounds = 8;
   std::vector<double> squares(draws.cols);
   for (int j = 0; j < draws.cols; ++j) squares[j] = dense::dot(draws.column(j), draws.column(j));
   std::vector<double> signs(draws.rows);
-  take_signs(draws.column(clearest_column(draws, squares)), signs);
+  take_signs(draws.column(clearest_column(draws)), signs);
 
   std::vector<double> scores(draws.rows);
   double largest_mean = 0;
@@ -64,26 +79,33 @@ std::vector<double> find_signs(ConstMatrixView draws) {
     if (!take_signs(scores, signs)) break;
   }
   if (largest_mean < 0) dense::scale(signs, -1);
-  return signs;
+  return {std::move(signs), clarity(scores) > clarity_of_two_modes};
+}
+
+bool touches_manifold(std::span<const std::string> names, std::span<const ManifoldParameter> manifolds) {
+  return std::ranges::find_first_of(names, manifolds, {}, variable_of, &ManifoldParameter::name) !=
+         names.end();
 }
 
 }  // namespace
 
-Alignment::Alignment(const ColumnReader& reader, std::span<const std::vector<std::string>> symmetries,
-                     std::size_t threads) {
+Alignment::Alignment(const ColumnReader& reader, const DrawStructure& structure, std::size_t threads) {
   if (reader.draw_count() == 0) return;
-  std::vector<std::vector<std::size_t>> kept;
-  for (const std::vector<std::string>& names : symmetries) {
-    std::vector<std::size_t> columns;
-    for (const std::string& name : names) {
-      const std::optional<std::size_t> column = reader.find(name);
-      if (column && symmetry_of_.emplace(*column, kept.size()).second) columns.push_back(*column);
+  const std::vector<std::vector<std::string>>& symmetries = structure.sign_symmetries;
+  std::vector<std::vector<std::size_t>> kept(symmetries.size());
+  std::vector<Clusters> clusters(symmetries.size());
+  parallel_for(symmetries.size(), threads, [&](std::size_t i, std::size_t /*worker*/) {
+    for (const std::string& name : symmetries[i]) {
+      if (const std::optional<std::size_t> column = reader.find(name)) kept[i].push_back(*column);
     }
-    if (!columns.empty()) kept.push_back(std::move(columns));
+    if (!kept[i].empty()) clusters[i] = find_clusters(reader.read(kept[i]));
+  });
+  for (std::size_t i = 0; i < symmetries.size(); ++i) {
+    if (kept[i].empty() || !(clusters[i].are_apart || touches_manifold(symmetries[i], structure.manifolds)))
+      continue;
+    for (const std::size_t column : kept[i]) symmetry_of_.emplace(column, signs_.size());
+    signs_.push_back(std::move(clusters[i].signs));
   }
-  signs_.resize(kept.size());
-  parallel_for(kept.size(), threads,
-               [&](std::size_t i, std::size_t /*worker*/) { signs_[i] = find_signs(reader.read(kept[i])); });
 }
 
 bool Alignment::apply(std::size_t column, std::span<double> draws) const {

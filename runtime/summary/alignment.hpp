@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <span>
-#include <string>
 #include <unordered_map>
 #include <vector>
 
 #include "runtime/summary/column_reader.hpp"
+#include "runtime/summary/summary.hpp"
 
 namespace gssm::runtime {
 
@@ -14,8 +14,8 @@ namespace gssm::runtime {
 /// image.
 class Alignment {
  public:
-  Alignment(const ColumnReader& reader, std::span<const std::vector<std::string>> symmetries,
-            std::size_t threads);
+  /// Leaves out a symmetry of Euclidean entries alone, if its mirror images merge into one mode at zero.
+  Alignment(const ColumnReader& reader, const DrawStructure& structure, std::size_t threads);
 
   /// Aligns a column's draws, if a symmetry names it. Returns whether one does.
   bool apply(std::size_t column, std::span<double> draws) const;

@@ -21,6 +21,9 @@ namespace {
 /// Where a distance takes an eigendecomposition, the spread comes from this many draws, to within a few per
 /// cent.
 constexpr int costly_distances = 400;
+/// For one point's draws: 256 MB.
+constexpr std::size_t max_held_values = std::size_t{1} << 25;
+constexpr int batch_size = 8;
 
 /// Steps to the next array index, the last place fastest. False after the last.
 bool next_index(std::vector<int>& index, std::span<const int> extents) {
@@ -53,6 +56,36 @@ std::vector<std::size_t> find_entries(const ManifoldParameter& parameter, std::v
   return columns;
 }
 
+/// The position of item i, when `taken` items are spread evenly over `count`.
+int spaced(int i, int taken, int count) { return static_cast<int>(std::int64_t{i} * count / taken); }
+
+/// The aligned draws of a point, side by side.
+struct PointDraws {
+  dense::Matrix points;
+  bool is_aligned = false;
+};
+
+PointDraws read_points(const KeptPoint& point, const ColumnReader& reader, const Alignment& alignment) {
+  const std::size_t size = point.columns.size();
+  const int taken = static_cast<int>(std::clamp<std::size_t>(max_held_values / size, 1, reader.draw_count()));
+  std::vector<int> rows(taken);
+  for (int i = 0; i < taken; ++i) rows[i] = spaced(i, taken, reader.draw_count());
+
+  PointDraws draws{dense::Matrix(point.parameter->rows, point.parameter->cols * taken)};
+  for (std::size_t first = 0; first < size; first += batch_size) {
+    const auto columns =
+        std::span(point.columns).subspan(first, std::min<std::size_t>(batch_size, size - first));
+    dense::Matrix batch = reader.read(columns);
+    const MatrixView values = batch;
+    for (int j = 0; j < values.cols; ++j) draws.is_aligned |= alignment.apply(columns[j], values.column(j));
+    for (int i = 0; i < taken; ++i) {
+      const std::span<double> entries = draws.points.entries().subspan(i * size + first);
+      for (int j = 0; j < values.cols; ++j) entries[j] = values(rows[i], j);
+    }
+  }
+  return draws;
+}
+
 template <Manifold M>
 void find_mean_and_spread(M manifold, ConstMatrixView points, int max_distances, ManifoldSummary& summary) {
   const MatrixView mean{summary.mean.data(), summary.rows, summary.cols};
@@ -61,18 +94,45 @@ void find_mean_and_spread(M manifold, ConstMatrixView points, int max_distances,
   const int used = std::min(count, max_distances);
   double sum = 0;
   for (int i = 0; i < used; ++i) {
-    const auto draw = static_cast<int>(static_cast<std::int64_t>(i) * count / used);
+    const int draw = spaced(i, used, count);
     const double distance = manifold.distance(mean, points.columns(draw * mean.cols, mean.cols));
     sum += distance * distance;
   }
   summary.spread = std::sqrt(sum / used);
 }
 
-double projector_entry(ConstMatrixView basis, int row, int col) {
-  double sum = 0;
-  for (int j = 0; j < basis.cols; ++j) sum += basis(row, j) * basis(col, j);
-  return sum;
-}
+/// The draws of some rows of a basis, from which the projector's entries among those rows follow.
+class BasisRows {
+ public:
+  BasisRows(const KeptPoint& point, std::span<const int> rows, const ColumnReader& reader)
+      : rank_(point.parameter->cols),
+        values_(reader.read(columns_of(point, rows))),
+        entry_(reader.draw_count()) {}
+
+  /// For the rows that were listed in the places a and b.
+  std::span<const double> projector_entry(int a, int b) {
+    std::ranges::fill(entry_, 0.0);
+    for (int j = 0; j < rank_; ++j) {
+      const std::span<const double> x = values_.column(a * rank_ + j);
+      const std::span<const double> y = values_.column(b * rank_ + j);
+      for (std::size_t draw = 0; draw < entry_.size(); ++draw) entry_[draw] += x[draw] * y[draw];
+    }
+    return entry_;
+  }
+
+ private:
+  static std::vector<std::size_t> columns_of(const KeptPoint& point, std::span<const int> rows) {
+    std::vector<std::size_t> columns;
+    for (const int row : rows) {
+      for (int j = 0; j < point.parameter->cols; ++j) columns.push_back(point.column_of(row, j));
+    }
+    return columns;
+  }
+
+  int rank_;
+  dense::Matrix values_;
+  std::vector<double> entry_;
+};
 
 }  // namespace
 
@@ -92,23 +152,9 @@ std::vector<KeptPoint> kept_points(std::span<const ManifoldParameter> parameters
   return points;
 }
 
-PointDraws::PointDraws(const KeptPoint& point, const ColumnReader& reader, const Alignment& alignment)
-    : points(point.parameter->rows, point.parameter->cols * reader.draw_count()) {
-  constexpr std::size_t batch_size = 16;
-  const std::size_t size = point.columns.size();
-  for (std::size_t first = 0; first < size; first += batch_size) {
-    const auto columns = std::span(point.columns).subspan(first, std::min(batch_size, size - first));
-    dense::Matrix batch = reader.read(columns);
-    const MatrixView values = batch;
-    for (int j = 0; j < values.cols; ++j) is_aligned |= alignment.apply(columns[j], values.column(j));
-    for (int draw = 0; draw < values.rows; ++draw) {
-      const std::span<double> entries = points.entries().subspan(draw * size + first);
-      for (int j = 0; j < values.cols; ++j) entries[j] = values(draw, j);
-    }
-  }
-}
-
-ManifoldSummary summarise_point(const KeptPoint& point, const PointDraws& draws) {
+ManifoldSummary summarise_point(const KeptPoint& point, const ColumnReader& reader,
+                                const Alignment& alignment) {
+  const PointDraws draws = read_points(point, reader, alignment);
   const int n = point.parameter->rows;
   const int k = point.parameter->cols;
   ManifoldSummary summary{.name = point.name,
@@ -134,30 +180,24 @@ ManifoldSummary summarise_point(const KeptPoint& point, const PointDraws& draws)
   return summary;
 }
 
-dense::Matrix projector_entries(ConstMatrixView bases, int rank) {
-  const int n = bases.rows;
-  const int count = bases.cols / rank;
-  const int joined = std::min(n, 8);
-  dense::Matrix entries(count, n + joined * (joined - 1) / 2);
-  const auto basis = [&](int draw) { return bases.columns(draw * rank, rank); };
-  for (int draw = 0; draw < count; ++draw) {
-    for (int i = 0; i < n; ++i) entries(draw, i) = projector_entry(basis(draw), i, i);
-  }
-
-  std::vector<double> variation(n);
-  for (int i = 0; i < n; ++i) {
-    const double sum = dense::sum(entries.column(i));
-    const double squares = dense::dot(entries.column(i), entries.column(i)) - sum * sum / count;
-    variation[i] = std::isnan(squares) ? 0 : squares;
-  }
+std::vector<Statistics> summarise_projector(const KeptPoint& point, const ColumnReader& reader,
+                                            Diagnostics& diagnose) {
+  constexpr int max_joined = 8;
+  const int n = point.parameter->rows;
   std::vector<int> rows(n);
   std::iota(rows.begin(), rows.end(), 0);
-  std::ranges::stable_sort(rows, std::greater(), [&](int row) { return variation[row]; });
-  for (int draw = 0; draw < count; ++draw) {
-    int column = n;
-    for (int i = 0; i < joined; ++i) {
-      for (int j = 0; j < i; ++j) entries(draw, column++) = projector_entry(basis(draw), rows[i], rows[j]);
-    }
+  std::vector<Statistics> entries;
+  for (int first = 0; first < n; first += batch_size) {
+    const int count = std::min(batch_size, n - first);
+    BasisRows batch(point, std::span(rows).subspan(first, count), reader);
+    for (int i = 0; i < count; ++i) entries.push_back(diagnose(batch.projector_entry(i, i)));
+  }
+
+  std::ranges::stable_sort(rows, std::greater(), [&](int row) { return std::fmax(entries[row].sd, 0); });
+  const int joined = std::min(n, max_joined);
+  BasisRows varied(point, std::span(rows).first(joined), reader);
+  for (int i = 0; i < joined; ++i) {
+    for (int j = 0; j < i; ++j) entries.push_back(diagnose(varied.projector_entry(i, j)));
   }
   return entries;
 }

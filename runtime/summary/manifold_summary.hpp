@@ -16,23 +16,22 @@ struct KeptPoint {
   const ManifoldParameter* parameter;
   std::string name;                  ///< "W" or "Gamma[3]"
   std::vector<std::size_t> columns;  ///< Of its entries, by columns.
+
+  [[nodiscard]] std::size_t column_of(int row, int col) const {
+    return columns[static_cast<std::size_t>(col) * parameter->rows + row];
+  }
 };
 
 std::vector<KeptPoint> kept_points(std::span<const ManifoldParameter> parameters, const ColumnReader& reader);
 
-/// The aligned draws of a point, side by side.
-struct PointDraws {
-  PointDraws(const KeptPoint& point, const ColumnReader& reader, const Alignment& alignment);
+/// The mean and spread are NaN if a draw is not finite. For a point so large that its draws would crowd the
+/// memory, they come from evenly spaced draws.
+ManifoldSummary summarise_point(const KeptPoint& point, const ColumnReader& reader,
+                                const Alignment& alignment);
 
-  dense::Matrix points;
-  bool is_aligned = false;
-};
-
-/// The mean and spread are NaN if a draw is not finite.
-ManifoldSummary summarise_point(const KeptPoint& point, const PointDraws& draws);
-
-/// Entries of the projectors XXᵀ of bases that stand side by side, with a row for each draw. They are the
-/// whole diagonal, and the entries that join the few coordinates in which the diagonal varies most.
-dense::Matrix projector_entries(ConstMatrixView bases, int rank);
+/// Of entries of a subspace's projector XXᵀ: the whole diagonal, and the entries that join the few
+/// coordinates in which the diagonal varies most.
+std::vector<Statistics> summarise_projector(const KeptPoint& point, const ColumnReader& reader,
+                                            Diagnostics& diagnose);
 
 }  // namespace gssm::runtime

@@ -26,10 +26,8 @@ std::vector<std::size_t> find_originals(std::size_t count, std::span<const KeptP
   std::iota(originals.begin(), originals.end(), 0);
   for (const KeptPoint& point : points) {
     if (point.parameter->constraint != Constraint::Spd) continue;
-    const BasicMatrixView<const std::size_t> columns{point.columns.data(), point.parameter->rows,
-                                                     point.parameter->rows};
-    for (int j = 0; j < columns.cols; ++j) {
-      for (int i = 0; i < j; ++i) originals[columns(i, j)] = columns(j, i);
+    for (int j = 0; j < point.parameter->cols; ++j) {
+      for (int i = 0; i < j; ++i) originals[point.column_of(i, j)] = point.column_of(j, i);
     }
   }
   return originals;
@@ -50,7 +48,7 @@ class Summariser {
   Summariser(const DrawSource& source, const DrawStructure& structure, std::size_t threads)
       : source_(source),
         reader_(source),
-        alignment_(reader_, structure.sign_symmetries, threads),
+        alignment_(reader_, structure, threads),
         points_(kept_points(structure.manifolds, reader_)),
         originals_(find_originals(source.names().size(), points_)),
         columns_(distinct_columns(source.names(), originals_)),
@@ -102,12 +100,10 @@ class Summariser {
 
   void summarise_manifold(std::size_t index, Diagnostics& diagnose) {
     const KeptPoint& point = points_[index];
-    const PointDraws draws(point, reader_, alignment_);
-    summary_.manifolds[index] = summarise_point(point, draws);
-    if (point.parameter->constraint != Constraint::Grassmann) return;
-    const dense::Matrix entries = projector_entries(draws.points, point.parameter->cols);
-    for (int j = 0; j < entries.view().cols; ++j)
-      projectors_[index].push_back(diagnose(entries.view().column(j)));
+    summary_.manifolds[index] = summarise_point(point, reader_, alignment_);
+    if (point.parameter->constraint == Constraint::Grassmann) {
+      projectors_[index] = summarise_projector(point, reader_, diagnose);
+    }
   }
 
   /// The aligned columns, except that a subspace's projector stands in for its basis.

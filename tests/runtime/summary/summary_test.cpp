@@ -150,6 +150,12 @@ TEST(Summary, AlignsSignsAcrossParameters) {
               AllOf(HasSubstr("u *: unit_vector[2], spread 0."), HasSubstr("aligned")));
 }
 
+TEST(Summary, LeavesOneModeAtZeroUnaligned) {
+  const Summary summary = summarise(autoregressions(2, 0, Rng(1)), {.sign_symmetries = {{"x[1]", "x[2]"}}});
+  EXPECT_NEAR(summary.columns[0].aligned.mean, 0, 0.07);
+  EXPECT_THAT(summary_table(summary), Not(HasSubstr("*")));
+}
+
 TEST(Summary, RandomSignsHideNoDisagreement) {
   Rng rng(4);
   const auto draw = [&](int chain) {
