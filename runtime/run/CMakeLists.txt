@@ -4,5 +4,4 @@ add_library(gssm_run_files STATIC
 target_link_libraries(gssm_run_files PUBLIC gssm_runtime_model gssm_summary PRIVATE fmt::fmt gssm_rapidjson)
 
 add_library(gssm_run STATIC progress.cpp run.cpp workers.cpp)
-target_link_libraries(gssm_run PUBLIC gssm_run_files PRIVATE fmt::fmt Threads::Threads)
-target_link_libraries(gssm_run PUBLIC $<TARGET_NAME_IF_EXISTS:gssm_sampler>)
+target_link_libraries(gssm_run PUBLIC gssm_run_files gssm_sampler PRIVATE fmt::fmt Threads::Threads)

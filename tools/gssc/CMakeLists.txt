@@ -1,7 +1,3 @@
-if(NOT TARGET gssm_compiler OR NOT TARGET gssm_sampler OR NOT TARGET gssm_primitive)
-  return()
-endif()
-
 find_package(CLI11 2.1 REQUIRED)
 
 add_executable(gssc command_line.cpp commands.cpp main.cpp model_files.cpp)
