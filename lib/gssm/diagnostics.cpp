@@ -126,10 +126,9 @@ class Diagnostics::Workspace {
   }
 
   void load_scores(std::span<Ranked> order) {
-    if (split_size_ < order.size()) {
-      std::ranges::remove_if(order, [this](const Ranked& draw) { return draw.position >= split_size_; });
-    }
-    scores_.assign(order.first(split_size_), halves_.values());
+    const auto is_middle = [this](const Ranked& draw) { return draw.position >= split_size_; };
+    const auto end = length_ % 2 == 0 ? order.end() : std::remove_if(order.begin(), order.end(), is_middle);
+    scores_.assign({order.begin(), end}, halves_.values());
     halves_.centre();
   }
 

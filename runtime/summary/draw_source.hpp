@@ -35,8 +35,15 @@ class DrawTable final : public DrawSource {
   void read(std::span<const std::size_t> columns, std::span<double> values) const override;
 
  private:
+  /// Each block holds a run of draws by columns, so that both adding a draw and reading a column stay in the
+  /// cache.
+  struct Chain {
+    std::vector<std::vector<double>> blocks;
+    std::size_t length = 0;
+  };
+
   std::vector<std::string> names_;
-  std::vector<std::vector<double>> chains_;  ///< Each holds its draws one after another.
+  std::vector<Chain> chains_;
 };
 
 }  // namespace gssm::runtime
