@@ -24,13 +24,16 @@ std::vector<std::string> Compilation::warnings() const {
 std::vector<std::string> Compilation::integer_data() const {
   std::vector<std::string> names;
   for (const typed::Stmt& statement : program_.data) {
-    const typed::Symbol& symbol = *std::get<typed::Declaration>(statement.node).symbol;
-    if (symbol.type == typed::Type{typed::Base::Int}) names.push_back(symbol.name);
+    const auto& declaration = std::get<typed::Declaration>(statement.node);
+    const typed::Symbol& symbol = *declaration.symbol;
+    if (symbol.type == typed::Type{typed::Base::Int} && !declaration.is_missing) names.push_back(symbol.name);
   }
   return names;
 }
 
-ir::Module Compilation::lower_and_simplify(const KnownSizes& known) { return ir::simplify(lower(program_, known)); }
+ir::Module Compilation::lower_and_simplify(const KnownSizes& known) {
+  return ir::simplify(lower(program_, known));
+}
 
 Translation Compilation::translate(const KnownSizes& known) {
   const auto module = std::make_shared<const ir::Module>(lower_and_simplify(known));

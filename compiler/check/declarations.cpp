@@ -28,20 +28,25 @@ const typed::Symbol* Checker::declare(const syntax::Name& name, Type type, Varia
 
 void Checker::check_declaration(const syntax::Declaration& text, Span span, typed::Body& body) {
   check_type_placement(text.type);
+  if (text.is_missing && block_ != BlockKind::Data) throw errors::misplaced_missing(span);
   for (const syntax::Declarator& declarator : text.declarators) {
-    body.push_back({span, check_declarator(text.type, declarator)});
+    typed::Declaration declaration = check_declarator(text.type, declarator);
+    declaration.is_missing = text.is_missing;
+    if (text.is_missing) variables_.mark_missing(declarator.name.text);
+    body.push_back({span, std::move(declaration)});
   }
 }
 
 void Checker::check_type_placement(const syntax::SizedType& sized) const {
   const syntax::TypeWord* word = syntax::find_type(sized.name.text);
   const bool has_constraint = word != nullptr && word->constraint != Constraint::None;
-  const bool has_bounds = sized.lower || sized.upper;
+  const bool is_affine = sized.offset || sized.multiplier;
+  const bool has_bounds = sized.lower || sized.upper || is_affine;
+  if (is_affine && sized.name.text == "int") throw errors::affine_int(sized.span);
   if (has_constraint && has_bounds) throw errors::bounds_on_constrained_type(sized);
   if (!variables_.is_top_level()) {
     if (has_constraint || has_bounds) throw errors::constrained_local(sized);
   } else if (sized.name.text == "int") {
-    if (block_ == BlockKind::Parameters) throw errors::integer_parameter(sized.span);
     if (block_ == BlockKind::TransformedParameters) throw errors::integer_transformed_parameter(sized.span);
   }
 }
@@ -58,6 +63,8 @@ typed::Declaration Checker::check_declarator(const syntax::SizedType& sized, con
     declaration.constraint = word->constraint;
   declaration.lower = check_bound(sized.lower, *type, declaration.extents);
   declaration.upper = check_bound(sized.upper, *type, declaration.extents);
+  declaration.offset = check_bound(sized.offset, *type, declaration.extents);
+  declaration.multiplier = check_bound(sized.multiplier, *type, declaration.extents);
   if (text.initial) {
     if (block_ == BlockKind::Data || block_ == BlockKind::Parameters)
       throw errors::initial_value(text, block_);
@@ -74,7 +81,9 @@ typed::Declaration Checker::check_declarator(const syntax::SizedType& sized, con
 
 std::vector<ExprPtr> Checker::check_sizes(const syntax::SizedType& sized, const syntax::Declarator& text) {
   const syntax::TypeWord* word = syntax::find_type(sized.name.text);
-  if (word != nullptr && sized.sizes.size() != word->size_count)
+  const bool is_square = word != nullptr && sized.sizes.size() == 1 && word->element == Element::Matrix &&
+                         (word->size_count == 1 || word->constraint == Constraint::CholeskyCov);
+  if (word != nullptr && !is_square && sized.sizes.size() != word->size_count)
     throw errors::size_count(sized, word->size_count);
   std::vector<ExprPtr> extents;
   slot_ = variables_.is_top_level() ? Slot::Size : Slot::Other;
@@ -82,8 +91,7 @@ std::vector<ExprPtr> Checker::check_sizes(const syntax::SizedType& sized, const 
     for (const syntax::ExprPtr& size : *sizes) extents.push_back(check_int(size, "a size"));
   }
   slot_ = Slot::Other;
-  if (word != nullptr && word->element == Element::Matrix && word->size_count == 1)
-    extents.push_back(extents.back());
+  if (is_square) extents.push_back(extents.back());
   return extents;
 }
 

@@ -149,8 +149,15 @@ CompileError constrained_local(const syntax::SizedType& type) {
       "write a plain " + to_string(plain) + ", or declare it at the top of a block other than 'model'");
 }
 
-CompileError integer_parameter(Span span) {
-  return unsupported(span, "an integer parameter", "sum it out of the model");
+CompileError affine_int(Span span) { return error(span, "an int takes no offset or multiplier"); }
+
+CompileError misplaced_missing(Span span) {
+  return error(span, "only a variable of the 'data' block can be 'missing'");
+}
+
+CompileError missing_read_too_soon(const Name& name) {
+  return error(name.span, quote(name) + " is 'missing' data, so it cannot be read here",
+               "its unknown entries are sampled: read it from 'parameters' on, and not in a block's sizes");
 }
 
 CompileError integer_transformed_parameter(Span span) {

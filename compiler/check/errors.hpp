@@ -44,7 +44,9 @@ CompileError too_many_dimensions(const Name& name, int limit);
 CompileError bound_type(const typed::Expr& bound, Type variable);
 CompileError bounds_on_constrained_type(const syntax::SizedType& type);
 CompileError constrained_local(const syntax::SizedType& type);
-CompileError integer_parameter(Span span);
+CompileError affine_int(Span span);
+CompileError misplaced_missing(Span span);
+CompileError missing_read_too_soon(const Name& name);
 CompileError integer_transformed_parameter(Span span);
 
 // Functions.

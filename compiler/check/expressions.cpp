@@ -76,6 +76,9 @@ ExprPtr Checker::check(const syntax::Reference& text, Span span) const {
   if (variable == nullptr) {
     throw errors::unknown_variable(text.name, variables_.names(), !candidates_for(text.name.text).empty());
   }
+  if (variable->is_missing && (block_ < syntax::BlockKind::Parameters || slot_ == Slot::Size)) {
+    throw errors::missing_read_too_soon(text.name);
+  }
   if (slot_ == Slot::Size && !variable->is_data) throw errors::size_is_not_data(text.name, variable->block);
   return make_expression(variable->symbol->type, span, typed::Reference{variable->symbol});
 }

@@ -4,6 +4,7 @@
 
 #include "compiler/check/types.hpp"
 #include "compiler/source/wording.hpp"
+#include "compiler/syntax/vocabulary.hpp"
 
 namespace gssm::compiler {
 namespace {
@@ -82,10 +83,12 @@ struct StatementPrinter {
   std::string operator()(const Declaration& node) const {
     std::string text = show_symbol(node.symbol);
     if (!node.extents.empty()) text += "[" + show_list(node.extents) + "]";
-    text += name_of(node.constraint, std::array{"", " ordered", " positive_ordered", " unit_vector",
-                                                " stiefel", " grassmann", " rotation", " spd"});
+    if (node.constraint != Constraint::None) text.append(" ").append(syntax::name_of(node.constraint));
+    if (node.is_missing) text += " missing";
     if (node.lower) text += " lower " + show(node.lower);
     if (node.upper) text += " upper " + show(node.upper);
+    if (node.offset) text += " offset " + show(node.offset);
+    if (node.multiplier) text += " multiplier " + show(node.multiplier);
     return node.initial ? text + " = " + show(node.initial) : text;
   }
   std::string operator()(const If& node) const {

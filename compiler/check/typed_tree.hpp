@@ -126,6 +126,9 @@ struct Declaration {
   ExprPtr lower;  ///< Null, a scalar, or a value of the variable's own type. So is `upper`.
   ExprPtr upper;
   ExprPtr initial;  ///< May be null.
+  ExprPtr offset;   ///< Like a bound, and never beside one. So is `multiplier`.
+  ExprPtr multiplier;
+  bool is_missing = false;
 };
 struct Assignment {
   ExprPtr target;  ///< A `Reference`, under any number of `Indexed`.

@@ -19,10 +19,17 @@ class Variables {
     syntax::BlockKind block = syntax::BlockKind::Functions;
     Kind kind = Kind::Declared;
     bool is_data = false;  ///< It may be passed to a formal that is marked `data`.
+    bool is_missing = false;
   };
 
   /// Throws `CompileError` if the name is taken.
   void add(const Entry& entry);
+
+  void mark_missing(std::string_view name) {
+    Entry& entry = entries_.at(name);
+    entry.is_data = false;
+    entry.is_missing = true;
+  }
 
   /// Null if there is none.
   [[nodiscard]] const Entry* find(std::string_view name) const;

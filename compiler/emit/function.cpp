@@ -32,7 +32,8 @@ class FunctionEmitter {
   void run() {
     if (manner_ == Manner::Diagnosing) code_.line("bool finite = true;");
     emit(function_.body);
-    code_.line("return {};", manner_ == Manner::Reporting ? "true" : "target < infinity ? target : -infinity");
+    code_.line("return {};",
+               manner_ == Manner::Reporting ? "true" : "target < infinity ? target : -infinity");
   }
 
  private:
@@ -81,7 +82,9 @@ class FunctionEmitter {
     code_.line("{} = {};", spell_.element(store.buffer, store.offset), spell_.value(store.value));
   }
 
-  void emit(const ir::Accumulate& sum) { code_.line("{} += {};", spell_.buffer(sum.cell), spell_.value(sum.value)); }
+  void emit(const ir::Accumulate& sum) {
+    code_.line("{} += {};", spell_.buffer(sum.cell), spell_.value(sum.value));
+  }
 
   void emit(const ir::AddTerm& term) {
     code_.line("target += {};", spell_.value(term.value));
@@ -105,28 +108,32 @@ class FunctionEmitter {
     if (manner_ == Manner::Diagnosing || (count.op == ir::Op::Constant && count.constant < min_vector_loop)) {
       return false;
     }
-    return loop.independent && std::all_of(loop.body.begin(), loop.body.end(), [&](const ir::Statement& statement) {
-             return std::visit(ir::Overloaded{
-                                   [&](const ir::Let& let) { return function_.values[let.value].op != ir::Op::Draw; },
-                                   [](const ir::Store&) { return true; },
-                                   [](const ir::Accumulate&) { return true; },
-                                   [](const ir::AddTerm&) { return true; },
-                                   [&](const auto&) { return manner_ == Manner::Fast && is_guard(statement); },
-                               },
-                               statement.node);
+    return loop.independent &&
+           std::all_of(loop.body.begin(), loop.body.end(), [&](const ir::Statement& statement) {
+             return std::visit(
+                 ir::Overloaded{
+                     [&](const ir::Let& let) { return function_.values[let.value].op != ir::Op::Draw; },
+                     [](const ir::Store&) { return true; },
+                     [](const ir::Accumulate&) { return true; },
+                     [](const ir::AddTerm&) { return true; },
+                     [&](const auto&) { return manner_ == Manner::Fast && is_guard(statement); },
+                 },
+                 statement.node);
            });
   }
 
   void emit(const ir::For& loop) {
-    const std::string head =
-        fmt::format("for (long {0} = 0; {0} < {1}; ++{0})", spell_.value(loop.index), spell_.value(loop.count));
+    const std::string head = fmt::format("for (long {0} = 0; {0} < {1}; ++{0})", spell_.value(loop.index),
+                                         spell_.value(loop.count));
     if (!can_vectorise(loop)) return code_.braces(head, [&] { emit(loop.body); });
 
     std::set<std::string> reductions;
     for (const ir::Statement& statement : loop.body) {
       if (is_guard(statement)) reductions.insert(" reduction(|: rejected)");
-      if (std::holds_alternative<ir::AddTerm>(statement.node) || std::holds_alternative<ir::Accumulate>(statement.node)) {
-        reductions.insert(fmt::format(" reduction(+: {})", spell_.buffer(*ir::access_of(function_, statement).writes)));
+      if (std::holds_alternative<ir::AddTerm>(statement.node) ||
+          std::holds_alternative<ir::Accumulate>(statement.node)) {
+        reductions.insert(
+            fmt::format(" reduction(+: {})", spell_.buffer(*ir::access_of(function_, statement).writes)));
       }
     }
     const auto vector_loop = [&] {
@@ -165,8 +172,8 @@ class FunctionEmitter {
       for (std::size_t i = 0; i < report.shown.size(); ++i) {
         if (const auto* region = std::get_if<ir::Region>(&report.shown[i])) {
           code_.line("const int extents{}[] = {{{}}};", i, spell_.list(region->extents, "int"));
-          shown += fmt::format("{{{}, extents{}, {}, {}}}, ", spell_.pointer(*region), i, region->extents.size(),
-                               region->is_matrix);
+          shown += fmt::format("{{{}, extents{}, {}, {}}}, ", spell_.pointer(*region), i,
+                               region->extents.size(), region->is_matrix);
         } else {
           code_.line("const double value{} = {};", i, spell_.value(std::get<ir::ValueId>(report.shown[i])));
           shown += fmt::format("{{&value{}}}, ", i);
@@ -193,7 +200,12 @@ class FunctionEmitter {
     if (request.kind == ir::Request::Kind::Read) {
       code_.line("context.host->read({}, {});", request.variable, spell_.buffer(*request.buffer));
     } else if (request.kind == ir::Request::Kind::OutOfBounds) {
-      code_.line("context.host->out_of_bounds({}, {});", request.variable, spell_.list(request.operands, "double"));
+      code_.line("context.host->out_of_bounds({}, {});", request.variable,
+                 spell_.list(request.operands, "double"));
+    } else if (request.kind == ir::Request::Kind::FindMissing) {
+      code_.line("context.host->find_missing({}, {});", request.variable, spell_.buffer(*request.buffer));
+    } else if (request.kind == ir::Request::Kind::Bound) {
+      code_.line("context.host->bound({}, {});", request.variable, spell_.list(request.operands, "double"));
     } else if (request.operands.empty()) {
       code_.line("context.host->declare({}, nullptr);", request.variable);
     } else {

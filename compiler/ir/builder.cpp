@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <iterator>
+#include <limits>
 #include <utility>
 
 #include "compiler/ir/arithmetic.hpp"
@@ -89,18 +90,22 @@ ValueId Builder::negate(ValueId id) {
 Builder::Shifted Builder::shifted(ValueId id) const {
   const Value& sum = value(id);
   if (sum.op == Op::Constant) return {std::nullopt, sum.constant};
-  if (sum.op == Op::Add && constant(sum.operands[1])) return {sum.operands[0], value(sum.operands[1]).constant};
+  if (sum.op == Op::Add && constant(sum.operands[1]))
+    return {sum.operands[0], value(sum.operands[1]).constant};
   return {id, 0};
 }
 
-// Keeps every sum of ints in the form (a + b) + constant, so that one-based indices cancel against their offsets.
+// Keeps every sum of ints in the form (a + b) + constant, so that one-based indices cancel against their
+// offsets.
 std::optional<ValueId> Builder::gather_shifts(Op op, ValueId a, ValueId b) {
   const Shifted x = shifted(a);
   const Shifted y = shifted(b);
   const double shift = apply(op, Scalar::Int, x.shift, y.shift);
   if (op == Op::Subtract && x.base == y.base) return integer(static_cast<std::int64_t>(shift));
   if (op == Op::Subtract && !x.base) return std::nullopt;
-  const ValueId base = x.base && y.base ? pure({op, Scalar::Int, {*x.base, *y.base}}) : x.base ? *x.base : *y.base;
+  const ValueId base = x.base && y.base ? pure({op, Scalar::Int, {*x.base, *y.base}})
+                       : x.base         ? *x.base
+                                        : *y.base;
   if (shift == 0) return base;
   return pure({Op::Add, Scalar::Int, {base, integer(static_cast<std::int64_t>(shift))}});
 }
@@ -153,6 +158,16 @@ ValueId Builder::is_within(ValueId index, ValueId count) {
   }
   const ValueId from_start = binary(Op::LessEqual, integer(0), index);
   return logical_and(from_start, binary(Op::Less, index, count));
+}
+
+ValueId Builder::fits_int(ValueId id) {
+  const Value source = value(id);
+  const bool is_narrow = source.op == Op::Load ? buffer(source.subject).storage != Storage::Cell
+                                               : source.op == Op::LoopIndex || source.op == Op::Call ||
+                                                     source.op == Op::Draw || is_comparison(source.op);
+  if (is_narrow) return integer(1);
+  const ValueId from_least = binary(Op::LessEqual, integer(std::numeric_limits<int>::min()), id);
+  return logical_and(from_least, binary(Op::LessEqual, id, integer(std::numeric_limits<int>::max())));
 }
 
 BufferId Builder::add_buffer(Buffer buffer) {

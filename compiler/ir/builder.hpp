@@ -12,8 +12,9 @@
 
 namespace gssm::compiler::ir {
 
-/// Writes one function. A pure value is folded if it can be, made only once, and placed outside every loop that
-/// it does not depend on. That is safe because pure values cannot fail: checks are statements, and stay put.
+/// Writes one function. A pure value is folded if it can be, made only once, and placed outside every loop
+/// that it does not depend on. That is safe because pure values cannot fail: checks are statements, and stay
+/// put.
 class Builder {
  public:
   using Body = std::function<void()>;
@@ -36,6 +37,8 @@ class Builder {
   ValueId logical_and(ValueId a, ValueId b) { return select(a, b, integer(0)); }
   /// Whether 0 <= index < count. Folds to true where the bounds of a loop prove it.
   ValueId is_within(ValueId index, ValueId count);
+  /// Whether an int has 32 bits. Folds to true for all but the results of arithmetic.
+  ValueId fits_int(ValueId id);
   ValueId pure(Value value);
   /// A value that depends on when it is computed, and so stays where it is.
   ValueId pinned(Value value);
@@ -62,7 +65,8 @@ class Builder {
   void labelled(const std::function<void(Label)>& body);
   void leave(Label label);
 
-  /// Builds a block aside, to be inspected. Its values may be used afterwards only if it is given to `splice`.
+  /// Builds a block aside, to be inspected. Its values may be used afterwards only if it is given to
+  /// `splice`.
   Block aside(const Body& body);
   void splice(Block block);
   /// The number of open scopes.

@@ -43,7 +43,8 @@ enum class Op : std::uint8_t {
   Call,         ///< Of the pure primitive `subject`.
   Draw,         ///< From the random primitive `subject`.
   HasStart,     ///< Whether the start values name variable `subject`.
-  Unavailable,  ///< What cannot be computed. If it outlives the passes, `Module::unavailable[subject]` is raised.
+  Unavailable,  ///< What cannot be computed. If it outlives the passes, `Module::unavailable[subject]` is
+                ///< raised.
 };
 
 struct Value {
@@ -144,7 +145,7 @@ struct Report {
 };
 /// The calls of `abi::Host` that concern a declared variable.
 struct Request {
-  enum class Kind : std::uint8_t { Declare, Read, OutOfBounds };
+  enum class Kind : std::uint8_t { Declare, Read, OutOfBounds, FindMissing, Bound };
   Kind kind;
   int variable;
   std::vector<ValueId> operands;
@@ -152,7 +153,8 @@ struct Request {
 };
 
 struct Statement {
-  std::variant<Let, Allocate, Store, Accumulate, AddTerm, Routine, For, Loop, If, Labelled, Leave, Report, Request>
+  std::variant<Let, Allocate, Store, Accumulate, AddTerm, Routine, For, Loop, If, Labelled, Leave, Report,
+               Request>
       node;
 };
 

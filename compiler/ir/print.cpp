@@ -57,14 +57,17 @@ class Printer {
       case Op::Negate: return "-" + operand(0);
       case Op::Select: return fmt::format("{} ? {} : {}", operand(0), operand(1), operand(2));
       case Op::Call:
-      case Op::Draw: return fmt::format("{}({})", module_.primitives[value.subject].name, list(value.operands));
+      case Op::Draw:
+        return fmt::format("{}({})", module_.primitives[value.subject].name, list(value.operands));
       case Op::HasStart: return fmt::format("has_start({})", variable(value.subject));
       case Op::Unavailable: return fmt::format("unavailable({})", operand(0));
       default: return fmt::format("{} {} {}", operand(0), symbol_of(value.op), operand(1));
     }
   }
 
-  [[nodiscard]] const std::string& variable(int index) const { return module_.description.variables[index].name; }
+  [[nodiscard]] const std::string& variable(int index) const {
+    return module_.description.variables[index].name;
+  }
   [[nodiscard]] int line_of(int site) const { return module_.description.sites[site].place.line; }
 
   void line(const std::string& text) { text_ += std::string(indent_, ' ') + text + '\n'; }
@@ -72,7 +75,8 @@ class Printer {
   void nest(const std::string& head, const Block& block) {
     line(head + ':');
     indent_ += 2;
-    for (const Statement& statement : block) std::visit([&](const auto& node) { print(node); }, statement.node);
+    for (const Statement& statement : block)
+      std::visit([&](const auto& node) { print(node); }, statement.node);
     indent_ -= 2;
   }
 
@@ -80,7 +84,9 @@ class Printer {
   void print(const Allocate& node) { line(fmt::format("allocate {}", element(node.buffer, node.size))); }
   void print(const Store& node) { line(element(node.buffer, node.offset) + " = " + name(node.value)); }
   void print(const Accumulate& node) { line(buffer(node.cell) + " += " + name(node.value)); }
-  void print(const AddTerm& term) { line(fmt::format("term {}  (line {})", name(term.value), line_of(term.site))); }
+  void print(const AddTerm& term) {
+    line(fmt::format("term {}  (line {})", name(term.value), line_of(term.site)));
+  }
   void print(const Routine& node) {
     line(fmt::format("{} = {}({})", name(node.output), module_.primitives[node.primitive].name,
                      list(node.arguments)));
@@ -102,8 +108,9 @@ class Printer {
                      line_of(report.site)));
   }
   void print(const Request& request) {
-    constexpr std::array kinds{"declare", "read", "out_of_bounds"};
-    line(fmt::format("{} {}({})", kinds.at(static_cast<std::size_t>(request.kind)), variable(request.variable),
+    constexpr std::array kinds{"declare", "read", "out_of_bounds", "find_missing", "bound"};
+    line(fmt::format("{} {}({})", kinds.at(static_cast<std::size_t>(request.kind)),
+                     variable(request.variable),
                      request.buffer ? buffer(*request.buffer) : list(request.operands)));
   }
 
@@ -115,7 +122,9 @@ class Printer {
 
 }  // namespace
 
-std::string print(const Module& module, const Function& function) { return Printer(module, function).print(); }
+std::string print(const Module& module, const Function& function) {
+  return Printer(module, function).print();
+}
 
 std::string print(const Module& module) {
   return fmt::format("{}\n{}\n{}\n{}", print(module, module.load), print(module, module.initialise),

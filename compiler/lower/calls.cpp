@@ -5,6 +5,7 @@
 #include <string_view>
 #include <utility>
 
+#include "compiler/check/suffix.hpp"
 #include "compiler/lower/lowerer.hpp"
 
 namespace gssm::compiler {
@@ -18,8 +19,8 @@ constexpr std::size_t max_values = 500'000;
 /// How a message refers to a library function.
 std::string as_written(const std::string& name) {
   static const std::map<std::string_view, std::string_view> operators{
-      {"add", "+"},           {"subtract", "-"},    {"multiply", "*"},     {"divide", "/"}, {"modulus", "%"},
-      {"elt_multiply", ".*"}, {"elt_divide", "./"}, {"int_divide", "%/%"}};
+      {"add", "+"},     {"subtract", "-"},      {"multiply", "*"},    {"divide", "/"},
+      {"modulus", "%"}, {"elt_multiply", ".*"}, {"elt_divide", "./"}, {"int_divide", "%/%"}};
   const auto found = operators.find(name);
   return found != operators.end() ? "operator " + std::string(found->second) : name;
 }
@@ -51,7 +52,8 @@ Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> argu
   return invoke(function, std::move(arguments), std::nullopt);
 }
 
-Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> arguments, std::optional<Terms> terms) {
+Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> arguments,
+                       std::optional<Terms> terms) {
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     arguments[i] = tensors_.promote(std::move(arguments[i]), function.formals[i]->type);
   }
@@ -89,7 +91,8 @@ Tensor Lowerer::inline_body(const typed::Function& function, const std::vector<T
   return tensors_.stored(frame.type, allocate("unreachable", frame.type, Indices(frame.type.rank(), zero)));
 }
 
-Tensor Lowerer::map_entries(const typed::Function& function, std::vector<Tensor> arguments, typed::Type type) {
+Tensor Lowerer::map_entries(const typed::Function& function, std::vector<Tensor> arguments,
+                            typed::Type type) {
   Tensor result{type};
   bool flat = true;
   for (const Tensor& argument : arguments) {
@@ -122,8 +125,8 @@ Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> argume
       continue;
     }
     count = count.value_or(arguments[i].extents[0]);
-    require_same_extents({*count}, {arguments[i].extents[0]}, "the arguments must be of one size, but one has size ",
-                         " and another has size ");
+    require_same_extents({*count}, {arguments[i].extents[0]},
+                         "the arguments must be of one size, but one has size ", " and another has size ");
   }
   const auto apply = [&](ValueId element) {
     std::vector<Tensor> parts = arguments;
@@ -138,7 +141,8 @@ Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> argume
     return {};
   }
   if (call.mapping == typed::Mapping::Sum) {
-    const Tensor summands{{typed::Base::Real, 1}, {*count}, [&](const Indices& i) { return apply(i[0]).scalar(); }};
+    const Tensor summands{
+        {typed::Base::Real, 1}, {*count}, [&](const Indices& i) { return apply(i[0]).scalar(); }};
     return tensors_.scalar(tensors_.sum(summands));
   }
   if (call.mapping == typed::Mapping::Product) {
@@ -162,7 +166,8 @@ Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> argume
       for (std::size_t d = 0; d < extents.size(); ++d) builder_.store(draws.extents[d], zero, extents[d]);
       resize(draws.buffer, extents);
     });
-    tensors_.copy(draw, draws.buffer, tensors_.element(tensors_.offsets(type, {draws.buffer, zero, extents}), i));
+    tensors_.copy(draw, draws.buffer,
+                  tensors_.element(tensors_.offsets(type, {draws.buffer, zero, extents}), i));
   });
   return value_of(draws);
 }
@@ -183,10 +188,12 @@ void Lowerer::add_terms(const typed::Expr& expression, Terms terms) {
   const bool is_operator = node->function->is_library && !node->function->body;
   if (is_operator && (name == "add" || name == "subtract" || name == "minus")) {
     if (name != "minus") add_terms(*node->arguments.front(), terms);
-    add_terms(*node->arguments.back(), {terms.negated != (name != "add"), terms.droppable});
+    add_terms(*node->arguments.back(), {terms.negated != (name != "add"), terms.droppable, terms.is_exact});
     return;
   }
-  call(*node, expression.type, Terms{terms.negated, terms.droppable || node->unnormalised});
+  terms.droppable = terms.droppable || (node->unnormalised && !terms.is_exact);
+  terms.is_exact = terms.is_exact || (!terms.droppable && suffix_of(name) == Suffix::Density);
+  call(*node, expression.type, terms);
 }
 
 }  // namespace gssm::compiler

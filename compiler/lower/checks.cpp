@@ -41,6 +41,10 @@ void Lowerer::require(ir::ValueId condition, const std::vector<MessagePart>& mes
   builder_.branch(builder_.logical_not(condition), [&] { report(ir::Report::Kind::Fault, message); });
 }
 
+void Lowerer::require_int(ir::ValueId value) {
+  require(builder_.fits_int(value), {"the value ", value, " is too large for an int"});
+}
+
 void Lowerer::require_same_extents(const Indices& a, const Indices& b, const std::string& before,
                                    const std::string& between) {
   if (a == b) return;

@@ -8,9 +8,9 @@ ExportedScalar Exporter::scalar(ir::ValueId value, const std::string& name) {
   if (const auto constant = builder.constant(value)) return {type, std::nullopt, *constant};
   const auto [entry, is_new] = done_.try_emplace(value);
   if (is_new) {
-    const Tensor held = load_.tensors().scalar(value);
-    const ir::Region region = load_.allocate(name, held.type, {}, ir::Storage::Global);
-    load_.tensors().copy(held, region);
+    const ir::Region region =
+        load_.allocate(name, load_.tensors().scalar(value).type, {}, ir::Storage::Global);
+    builder.store(region.buffer, region.offset, value);
     entry->second = {type, builder.buffer(region.buffer).slot};
   }
   return entry->second;
@@ -23,6 +23,7 @@ std::vector<ExportedScalar> Exporter::extents(const Indices& values) {
 }
 
 Exported Exporter::tensor(const Tensor& value, const std::string& name) {
+  if (value.type == typed::Type{typed::Base::Int}) load_.require_int(value.scalar());
   if (value.type.is_scalar()) return {name, value.type, {scalar(value.scalar(), name)}};
   return {name, value.type, extents(value.extents), load_.builder().buffer(value.region->buffer).slot};
 }
@@ -32,8 +33,8 @@ ir::ValueId Importer::scalar(const ExportedScalar& exported, const std::string& 
   if (!exported.slot) return builder.pure({ir::Op::Constant, exported.type, {}, 0, exported.constant});
   const auto [entry, is_new] = done_.try_emplace(*exported.slot);
   if (is_new) {
-    entry->second =
-        lowerer_.tensors().read(builder.add_buffer({name, exported.type, ir::Storage::Global, *exported.slot}));
+    entry->second = lowerer_.tensors().read(
+        builder.add_buffer({name, exported.type, ir::Storage::Global, *exported.slot}));
   }
   return entry->second;
 }

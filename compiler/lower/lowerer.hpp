@@ -77,6 +77,7 @@ class Lowerer {
   void report(ir::Report::Kind kind, const std::vector<MessagePart>& message);
   /// Stops the run unless the condition holds.
   void require(ir::ValueId condition, const std::vector<MessagePart>& message);
+  void require_int(ir::ValueId value);
   /// The message is `before`, the first size, `between` and the second size.
   void require_same_extents(const Indices& a, const Indices& b, const std::string& before,
                             const std::string& between);
@@ -86,6 +87,7 @@ class Lowerer {
   struct Terms {
     bool negated = false;
     bool droppable = false;
+    bool is_exact = false;  ///< Within a normalised density, where even `_lupdf` must drop nothing.
   };
   /// A value that is given on more than one path.
   struct Merged {
@@ -151,7 +153,8 @@ class Lowerer {
   // primitives.cpp
   Tensor primitive(const typed::Function& function, const std::vector<Tensor>& arguments);
   std::optional<Tensor> scalar_intrinsic(const std::string& name, const std::vector<Tensor>& arguments);
-  std::optional<Tensor> shape_intrinsic(const typed::Function& function, const std::vector<Tensor>& arguments);
+  std::optional<Tensor> shape_intrinsic(const typed::Function& function,
+                                        const std::vector<Tensor>& arguments);
   Tensor repeated(const typed::Function& function, const std::vector<Tensor>& arguments);
 
   // storage.cpp
@@ -164,7 +167,7 @@ class Lowerer {
 
   Tables& tables_;
   ir::Builder builder_;
-  Tensors tensors_{builder_};
+  Tensors tensors_{builder_, [this](ir::ValueId value) { require_int(value); }};
   std::map<const typed::Symbol*, Tensor> bindings_;
   std::vector<Frame*> frames_;
   std::vector<LoopLabels> loops_;

@@ -59,7 +59,8 @@ Tensor transposed(const Tensor& source, typed::Type type) {
 
 }  // namespace
 
-std::optional<Tensor> Lowerer::scalar_intrinsic(const std::string& name, const std::vector<Tensor>& arguments) {
+std::optional<Tensor> Lowerer::scalar_intrinsic(const std::string& name,
+                                                const std::vector<Tensor>& arguments) {
   const auto argument = [&](std::size_t i) { return arguments[i].scalar(); };
   if (const auto found = binary_operators().find(name); found != binary_operators().end()) {
     const auto [op, swapped] = found->second;
@@ -93,10 +94,10 @@ Tensor Lowerer::repeated(const typed::Function& function, const std::vector<Tens
   Indices extents = source.extents;
   extents.insert(as_columns ? extents.end() : extents.begin(), counts.begin(), counts.end());
   const std::ptrdiff_t skipped = as_columns ? 0 : std::ssize(counts);
-  Tensor result = Tensors::reindex(source, function.result, extents,
-                                   [skipped, rank = source.type.rank()](const Indices& indices) {
-                                     return Indices(indices.begin() + skipped, indices.begin() + skipped + rank);
-                                   });
+  Tensor result = Tensors::reindex(
+      source, function.result, extents, [skipped, rank = source.type.rank()](const Indices& indices) {
+        return Indices(indices.begin() + skipped, indices.begin() + skipped + rank);
+      });
   if (source.extents.empty()) result.flat = [value = source.scalar()](ValueId) { return value; };
   return result;
 }
@@ -115,7 +116,10 @@ std::optional<Tensor> Lowerer::shape_intrinsic(const typed::Function& function,
   if (name == "_rank") return integer(x.type.rank());
   if (name == "num_elements") return tensors_.scalar(tensors_.size(x.extents));
   if (name == "_is_declared_frame") return integer(is_frame(x.constraint) ? 1 : 0);
-  if (name == "_is_declared_spd") return integer(x.constraint == Constraint::Spd ? 1 : 0);
+  if (name == "_is_declared_spd") {
+    return integer(x.constraint == Constraint::Spd || x.constraint == Constraint::CorrMatrix ? 1 : 0);
+  }
+  if (name == "_is_declared_simplex") return integer(x.constraint == Constraint::Simplex ? 1 : 0);
   if (name == "sum") return tensors_.scalar(tensors_.sum(x));
   if (name == "transpose") return transposed(x, function.result);
   if (name.starts_with("rep_")) return repeated(function, arguments);
@@ -127,6 +131,9 @@ Tensor Lowerer::primitive(const typed::Function& function, const std::vector<Ten
   if (auto result = shape_intrinsic(function, arguments)) return *std::move(result);
 
   const int id = tables_.primitive(function);
+  for (const Tensor& argument : arguments) {
+    if (argument.type == typed::Type{typed::Base::Int}) require_int(argument.scalar());
+  }
   const auto is_scalar = [](const Tensor& argument) { return argument.type.is_scalar(); };
   if (std::all_of(arguments.begin(), arguments.end(), is_scalar)) {
     const bool is_random = function.name.ends_with("_rng");
@@ -138,7 +145,8 @@ Tensor Lowerer::primitive(const typed::Function& function, const std::vector<Ten
   const bool fills_first = function.result.base == typed::Base::Void;
   ir::Routine routine{id, fills_first ? *arguments[0].region : allocate("result", function.result, {})};
   for (auto argument = arguments.begin() + (fills_first ? 1 : 0); argument != arguments.end(); ++argument) {
-    routine.arguments.push_back(is_scalar(*argument) ? ir::Argument(argument->scalar()) : region_of(*argument));
+    routine.arguments.push_back(is_scalar(*argument) ? ir::Argument(argument->scalar())
+                                                     : region_of(*argument));
   }
   const ir::BufferId output = routine.output.buffer;
   builder_.append({std::move(routine)});

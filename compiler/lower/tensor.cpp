@@ -123,6 +123,8 @@ void Tensors::for_each(const Tensor& shape, bool flat, bool independent,
 void Tensors::copy(const Tensor& value, ir::BufferId buffer, const Tensor& offsets, bool independent) const {
   for_each(offsets, value.flat && offsets.flat, independent, [&](const Position& position) {
     const ValueId entry = position.of(value);
+    const ir::Buffer& into = builder_.buffer(buffer);
+    if (into.type == ir::Scalar::Int && into.storage != ir::Storage::Cell) narrow_(entry);
     builder_.store(buffer, position.of(offsets), entry);
   });
 }

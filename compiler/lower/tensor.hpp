@@ -1,12 +1,13 @@
 #pragma once
 
-// A value of the language while it is being lowered. A container is a rule for computing any one of its entries,
-// so slices, transposes and elementwise operations compose with no temporary, and loops appear only where a
-// result is stored or summed.
+// A value of the language while it is being lowered. A container is a rule for computing any one of its
+// entries, so slices, transposes and elementwise operations compose with no temporary, and loops appear only
+// where a result is stored or summed.
 
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "compiler/check/typed_tree.hpp"
@@ -52,7 +53,9 @@ struct Position {
 /// The operations on tensors that know nothing of the source text.
 class Tensors {
  public:
-  explicit Tensors(ir::Builder& builder) : builder_(builder) {}
+  /// `narrow` sees each int on its way into an array, which has 32 bits for it where a scalar has 64.
+  Tensors(ir::Builder& builder, std::function<void(ir::ValueId)> narrow)
+      : builder_(builder), narrow_(std::move(narrow)) {}
 
   [[nodiscard]] Tensor scalar(ir::ValueId value) const;
   /// The entries of a region.
@@ -85,6 +88,7 @@ class Tensors {
 
  private:
   ir::Builder& builder_;
+  std::function<void(ir::ValueId)> narrow_;
 };
 
 }  // namespace gssm::compiler

@@ -115,7 +115,6 @@ CompileError expression_too_long(Span span) {
 }
 
 CompileError unknown_type(const Name& name) {
-  if (name.text == "missing") return unsupported(name.span, "'missing' data");
   if (is_unsupported_type(name.text)) return unsupported(name.span, "the type " + quote(name.text));
   if (name.text == "array") return error(name.span, "an array cannot hold arrays", "write 'array[m, n]'");
   std::vector<std::string_view> candidates = {"array", "return"};
@@ -138,7 +137,11 @@ CompileError misplaced_function(Span span) {
 }
 
 CompileError repeated_bound(const Name& keyword) {
-  return error(keyword.span, "the " + std::string(keyword.text) + " bound is given twice");
+  return error(keyword.span, quote(keyword.text) + " is given twice");
+}
+
+CompileError bound_with_offset(const Name& keyword) {
+  return error(keyword.span, "a type takes either bounds, or an offset and a multiplier");
 }
 
 CompileError unknown_block(Span header, std::string_view name) {

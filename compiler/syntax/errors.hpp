@@ -30,6 +30,7 @@ CompileError unknown_type(const Name& name);
 CompileError constrained_formal(const Name& type);
 CompileError misplaced_function(Span span);
 CompileError repeated_bound(const Name& keyword);
+CompileError bound_with_offset(const Name& keyword);
 CompileError unknown_block(Span header, std::string_view name);
 CompileError misplaced_block(const Block& block, BlockKind previous);
 

@@ -49,6 +49,12 @@ bool at_assignment_operator(Cursor at) {
   return at->kind == Token::Kind::Punctuation && at->text.ends_with('=') && find_infix(at->text) == nullptr;
 }
 
+bool at_bound_keyword(Cursor at) {
+  return at->text == "lower" || at->text == "upper" || at->text == "offset" || at->text == "multiplier";
+}
+
+bool at_missing(Cursor at) { return at->text == "missing" && at[1].is_word(); }
+
 bool at_message_keyword(Cursor at) {
   return at->text == "print" || at->text == "reject" || at->text == "fatal_error";
 }

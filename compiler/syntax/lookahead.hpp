@@ -21,6 +21,9 @@ bool at_arithmetic_operator(Cursor at);
 bool at_power_operator(Cursor at);
 bool at_assignment_operator(Cursor at);
 
+bool at_bound_keyword(Cursor at);
+/// The word `missing` before a type.
+bool at_missing(Cursor at);
 bool at_message_keyword(Cursor at);
 bool at_truncation(Cursor at);
 bool at_call(Cursor at);

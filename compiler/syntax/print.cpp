@@ -52,8 +52,14 @@ struct ExpressionPrinter {
 std::string show(const SizedType& type) {
   std::string text = type.array_sizes.empty() ? "" : "array" + show_sizes(type.array_sizes) + " ";
   text += show(type.name);
-  if (type.lower) text += "<lower=" + show(type.lower) + (type.upper ? ", " : ">");
-  if (type.upper) text += (type.lower ? "upper=" : "<upper=") + show(type.upper) + ">";
+  std::string limits;
+  for (const auto& [word, value] : {std::pair("lower=", type.lower),
+                                    {"upper=", type.upper},
+                                    {"offset=", type.offset},
+                                    {"multiplier=", type.multiplier}}) {
+    if (value) limits.append(limits.empty() ? "<" : ", ").append(word).append(show(value));
+  }
+  if (!limits.empty()) text += limits + ">";
   return text + show_sizes(type.sizes);
 }
 
@@ -96,7 +102,8 @@ struct StatementPrinter {
       return show(declarator.name) + show_sizes(declarator.array_sizes) + (declarator.initial ? " = " : "") +
              show(declarator.initial);
     };
-    return show(node.type) + " " + join(node.declarators, show_declarator) + ";";
+    return (node.is_missing ? "missing " : "") + show(node.type) + " " +
+           join(node.declarators, show_declarator) + ";";
   }
   std::string operator()(const Assignment& node) const {
     return show(node.target) + " " + show(node.op) + " " + show(node.value) + ";";

@@ -20,9 +20,8 @@ constexpr auto sizes(std::vector<ExprPtr> Node::*field) {
   return token("[") > list(expression[add(field)]) > token("]", "',' or ']'");
 }
 
-constexpr auto bound_keyword = token("lower", "'lower' or 'upper'")[set(&Bound::keyword)] |
-                               token("upper")[set(&Bound::keyword)] | token("offset")[refuse("'offset'")] |
-                               token("multiplier")[refuse("'multiplier'")];
+constexpr auto bound_keyword =
+    token(at_bound_keyword, "'lower', 'upper', 'offset' or 'multiplier'")[set(&Bound::keyword)];
 constexpr auto bound = node<Bound>(bound_keyword > token("=") > bound_expression[set(&Bound::value)]);
 constexpr auto bounds = token("<") > list(bound[call(add_bound)]) > token(">", "',' or '>'");
 constexpr auto sized_type = node<SizedType>(-(token("array") > sizes(&SizedType::array_sizes)) >
@@ -33,7 +32,8 @@ constexpr auto declarator = node<Declarator>(name[set(&Declarator::name)] > -siz
 constexpr auto misplaced_function = [](auto& context) {
   throw errors::misplaced_function(x3::_attr(context).span);
 };
-constexpr auto declaration_def = &token(at_declaration) > sized_type[set(&Declaration::type)] >
+constexpr auto declaration_def = &token(at_declaration) > -token(at_missing)[mark(&Declaration::is_missing)] >
+                                 sized_type[set(&Declaration::type)] >
                                  list(declarator[add(&Declaration::declarators)]) >
                                  -token("(")[misplaced_function] > semicolon;
 

@@ -99,6 +99,8 @@ struct SizedType {
   Name name;
   ExprPtr lower;
   ExprPtr upper;
+  ExprPtr offset;
+  ExprPtr multiplier;
   std::vector<ExprPtr> sizes;
 };
 
@@ -120,6 +122,7 @@ struct Declarator {
 struct Declaration {
   SizedType type;
   std::vector<Declarator> declarators;
+  bool is_missing = false;
 };
 struct Assignment {
   ExprPtr target;

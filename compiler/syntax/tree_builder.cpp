@@ -138,9 +138,15 @@ void set_shared(StmtPtr& result, Stmt statement) {
 }
 
 void add_bound(SizedType& type, Bound bound) {
-  ExprPtr& slot = bound.keyword.text == "lower" ? type.lower : type.upper;
+  const std::string_view word = bound.keyword.text;
+  ExprPtr& slot = word == "lower"    ? type.lower
+                  : word == "upper"  ? type.upper
+                  : word == "offset" ? type.offset
+                                     : type.multiplier;
   if (slot) throw errors::repeated_bound(bound.keyword);
   slot = std::move(bound.value);
+  if ((type.lower || type.upper) && (type.offset || type.multiplier))
+    throw errors::bound_with_offset(bound.keyword);
 }
 
 void add_dimension(UnsizedType& type, const Token& /*bracket_or_comma*/) { ++type.array_rank; }

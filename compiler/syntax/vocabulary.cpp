@@ -15,6 +15,14 @@ constexpr auto types = std::to_array<TypeWord>({
     {"positive_ordered", Element::Vector, Constraint::PositiveOrdered, 1},
     {"unit_vector", Element::Vector, Constraint::UnitVector, 1},
     {"cov_matrix", Element::Matrix, Constraint::Spd, 1},
+    {"simplex", Element::Vector, Constraint::Simplex, 1},
+    {"sum_to_zero_vector", Element::Vector, Constraint::SumToZeroVector, 1},
+    {"sum_to_zero_matrix", Element::Matrix, Constraint::SumToZeroMatrix, 2},
+    {"row_stochastic_matrix", Element::Matrix, Constraint::RowStochastic, 2},
+    {"column_stochastic_matrix", Element::Matrix, Constraint::ColumnStochastic, 2},
+    {"corr_matrix", Element::Matrix, Constraint::CorrMatrix, 1},
+    {"cholesky_factor_corr", Element::Matrix, Constraint::CholeskyCorr, 1},
+    {"cholesky_factor_cov", Element::Matrix, Constraint::CholeskyCov, 2},
     {"spd", Element::Matrix, Constraint::Spd, 1, false},
     {"stiefel", Element::Matrix, Constraint::Stiefel, 2, false},
     {"grassmann", Element::Matrix, Constraint::Grassmann, 2, false},
@@ -22,9 +30,7 @@ constexpr auto types = std::to_array<TypeWord>({
 });
 
 constexpr auto unsupported_types = std::to_array<std::string_view>(
-    {"simplex", "sum_to_zero_vector", "sum_to_zero_matrix", "corr_matrix", "cholesky_factor_corr",
-     "cholesky_factor_cov", "row_stochastic_matrix", "column_stochastic_matrix", "complex", "complex_vector",
-     "complex_row_vector", "complex_matrix", "tuple"});
+    {"complex", "complex_vector", "complex_row_vector", "complex_matrix", "tuple"});
 
 constexpr auto type_variables = std::to_array<std::string_view>({"Any", "Num", "Vec", "Seq", "Dense"});
 
@@ -72,6 +78,13 @@ const TypeWord* find_type(std::string_view name) {
     if (type.name == name) return &type;
   }
   return nullptr;
+}
+
+std::string_view name_of(Constraint constraint) {
+  if (constraint == Constraint::Spd) return "spd";
+  return std::find_if(types.begin(), types.end(),
+                      [&](const TypeWord& type) { return type.constraint == constraint; })
+      ->name;
 }
 
 bool is_unsupported_type(std::string_view name) { return contains(unsupported_types, name); }

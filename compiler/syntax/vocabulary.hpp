@@ -26,6 +26,9 @@ std::span<const TypeWord> type_words();
 /// Null if there is no such type.
 const TypeWord* find_type(std::string_view name);
 
+/// The type that has this constraint, which is not `None`.
+std::string_view name_of(Constraint constraint);
+
 /// One of Stan's types that we do not have.
 bool is_unsupported_type(std::string_view name);
 

@@ -17,6 +17,7 @@ struct DataValue {
   std::vector<double> numbers;     ///< The last index runs fastest.
   /// Why this is no rectangular array of numbers, if it is not. That is an error only once a model reads it.
   std::string defect;
+  std::vector<std::size_t> missing;  ///< The positions in `numbers`, in order, that the file leaves out.
 };
 
 struct DataFile {

@@ -48,6 +48,11 @@ class ArrayBuilder {
     advance();
   }
 
+  void missing() {
+    value_.missing.push_back(value_.numbers.size());
+    number(std::numeric_limits<double>::quiet_NaN());
+  }
+
   /// `complaint` reads on from the name of the current entry.
   void spoil(const std::string& complaint) {
     if (!is_spoilt()) value_.defect = indexed_name(name_, index_) + ' ' + complaint;
@@ -106,12 +111,12 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
     const std::string_view word(text, length);
     const std::optional<double> value = parse_number(word);
     if (value && !std::isfinite(*value)) return number(*value);
-    if (word.empty() || word == "NA") return missing(in_quotes(word));
+    if (word.empty() || word == "NA") return missing();
     return spoil(fmt::format("is the text {}, but a number is needed{}", in_quotes(word),
                              value ? "; remove its quotes" : ""));
   }
 
-  bool Null() { return missing("null"); }
+  bool Null() { return missing(); }
   bool Bool(bool truth) { return spoil(fmt::format("is {0}, but a number is needed; write {0:d}", truth)); }
   // NOLINTEND(readability-identifier-naming)
 
@@ -133,10 +138,9 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
     return !members_.empty();
   }
 
-  bool missing(const std::string& spelling) {
-    return spoil(fmt::format(
-        "is {}, but missing values are not supported; leave it out of the data, or model it as a parameter",
-        spelling));
+  bool missing() {
+    if (!members_.empty()) members_.back().missing();
+    return !members_.empty();
   }
 
   const std::string& file_;

@@ -14,6 +14,9 @@ namespace {
 using Complaint = std::optional<std::string>;
 using Eigen::MatrixXd;
 
+/// A value this near to its constraint keeps its digits.
+constexpr double exact_tolerance = 1e-14;
+
 Complaint check_ordered(const double* x, int size, bool is_positive) {
   for (int i = 0; i < size; ++i) {
     if (std::isnan(x[i])) return fmt::format("must be ordered, but its entry {} is NaN", i + 1);
@@ -85,16 +88,101 @@ Complaint project_spd(MatrixXd& s) {
   return std::nullopt;
 }
 
+/// `part` is "it", or names a row or a column.
+Complaint project_simplex(Eigen::Ref<Eigen::VectorXd> x, const std::string& part) {
+  if (x.minCoeff() < 0) return fmt::format("must have no negative entry, but holds {}", x.minCoeff());
+  const double sum = x.sum();
+  if (std::abs(sum - 1) > rounding_tolerance)
+    return fmt::format("must sum to 1, but {} sums to {:.6g}", part, sum);
+  if (std::abs(sum - 1) > exact_tolerance) x /= sum;
+  return std::nullopt;
+}
+
+Complaint project_zero_sum(Eigen::Ref<Eigen::VectorXd> x, const std::string& part) {
+  const double sum = x.sum();
+  const double scale = x.lpNorm<1>();
+  if (std::abs(sum) > rounding_tolerance * scale)
+    return fmt::format("must sum to 0, but {} sums to {:.6g}", part, sum);
+  if (std::abs(sum) > exact_tolerance * scale) x.array() -= x.mean();
+  return std::nullopt;
+}
+
+Complaint project_correlation_row(Eigen::Ref<Eigen::VectorXd> x, const std::string& part) {
+  const double length = x.norm();
+  if (std::abs(length - 1) > rounding_tolerance) {
+    return fmt::format("must have rows of length 1, but {} has length {:.6g}", part, length);
+  }
+  if (std::abs(length - 1) > exact_tolerance) x /= length;
+  return std::nullopt;
+}
+
+using Projection = Complaint (*)(Eigen::Ref<Eigen::VectorXd>, const std::string&);
+
+Complaint project_columns(MatrixXd& x, Projection project, const char* word = "column") {
+  for (Eigen::Index j = 0; j < x.cols(); ++j) {
+    if (Complaint complaint = project(x.col(j), fmt::format("{} {}", word, j + 1))) return complaint;
+  }
+  return std::nullopt;
+}
+
+Complaint project_rows(MatrixXd& x, Projection project) {
+  x.transposeInPlace();
+  Complaint complaint = project_columns(x, project, "row");
+  x.transposeInPlace();
+  return complaint;
+}
+
+Complaint check_cholesky_factor(const MatrixXd& x) {
+  for (Eigen::Index j = 0; j < x.cols(); ++j) {
+    for (Eigen::Index i = 0; i <= j; ++i) {
+      if (i < j ? x(i, j) == 0 : x(i, j) > 0) continue;
+      return fmt::format("must {}, but its entry [{},{}] is {}",
+                         i < j ? "be lower triangular" : "have a positive diagonal", i + 1, j + 1, x(i, j));
+    }
+  }
+  return std::nullopt;
+}
+
+Complaint project_correlations(MatrixXd& x) {
+  for (Eigen::Index i = 0; i < x.rows(); ++i) {
+    if (std::abs(x(i, i) - 1) > rounding_tolerance) {
+      return fmt::format("must have ones on its diagonal, but its entry [{0},{0}] is {1}", i + 1, x(i, i));
+    }
+    x(i, i) = 1;
+  }
+  return project_spd(x);
+}
+
+Complaint project(Constraint constraint, MatrixXd& x) {
+  switch (constraint) {
+    case Constraint::Spd: return project_spd(x);
+    case Constraint::Simplex: return project_simplex(x.col(0), "it");
+    case Constraint::SumToZeroVector: return project_zero_sum(x.col(0), "it");
+    case Constraint::ColumnStochastic: return project_columns(x, project_simplex);
+    case Constraint::RowStochastic: return project_rows(x, project_simplex);
+    case Constraint::CorrMatrix: return project_correlations(x);
+    case Constraint::CholeskyCov: return check_cholesky_factor(x);
+    case Constraint::SumToZeroMatrix:
+      if (Complaint complaint = project_columns(x, project_zero_sum)) return complaint;
+      return project_rows(x, project_zero_sum);
+    case Constraint::CholeskyCorr:
+      if (Complaint complaint = check_cholesky_factor(x)) return complaint;
+      return project_rows(x, project_correlation_row);
+    default: return project_frame(x, constraint == Constraint::Rotation);
+  }
+}
+
 }  // namespace
 
 Complaint enforce(Constraint constraint, double* values, int rows, int cols) {
   if (constraint == Constraint::None) return std::nullopt;
-  if (!is_manifold(constraint)) return check_ordered(values, rows, constraint == Constraint::PositiveOrdered);
+  if (constraint == Constraint::Ordered || constraint == Constraint::PositiveOrdered) {
+    return check_ordered(values, rows, constraint == Constraint::PositiveOrdered);
+  }
   Eigen::Map<MatrixXd> stored(values, rows, cols);
   if (!stored.allFinite()) return "must be finite, but holds NaN or an infinity";
   MatrixXd x = stored;
-  Complaint complaint =
-      constraint == Constraint::Spd ? project_spd(x) : project_frame(x, constraint == Constraint::Rotation);
+  Complaint complaint = project(constraint, x);
   stored = x;
   return complaint;
 }

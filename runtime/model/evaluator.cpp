@@ -13,11 +13,14 @@ namespace gssm::runtime {
 namespace {
 
 /// A value on its bound is infinite in unconstrained coordinates, where no move could bring it back.
-void require_interior(const SizedVariable& parameter, const DataValue& given, std::span<const double> state) {
-  for (std::size_t i = 0; i < parameter.size; ++i) {
-    if (std::isfinite(state[parameter.offset + i])) continue;
-    const std::string text = fmt::format("{} lies on a bound, but a start value must lie strictly inside",
-                                         parameter.entry_name(i));
+void require_interior(const Model& model, const SizedVariable& parameter, const DataValue& given,
+                      std::span<const double> state) {
+  for (std::size_t i = 0; i < parameter.state_size; ++i) {
+    const std::size_t position = parameter.state_offset + i;
+    if (std::isfinite(state[position])) continue;
+    const std::string name = model.draw_position(position) ? model.entry_name(position)
+                                                           : parameter.element_name(parameter.unit_at(i));
+    const std::string text = name + " lies on a bound, but a start value must lie strictly inside";
     throw RunError(error_in_file(given.file, text, parameter));
   }
 }
@@ -58,7 +61,8 @@ void Evaluator::initialise(const DataSet& values, std::span<double> state) {
   if (!model_->code_.initialise(diagnosing, state.data())) throw RunError(host_->take_complaint());
   for (const SizedVariable& variable : model_->outputs()) {
     const DataValue* given = values.find(variable.name);
-    if (variable.role == Role::Parameter && given != nullptr) require_interior(variable, *given, state);
+    if (variable.role == Role::Parameter && given != nullptr)
+      require_interior(*model_, variable, *given, state);
   }
 }
 

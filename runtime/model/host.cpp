@@ -31,6 +31,21 @@ void Host::read(int variable, int* values) {
   std::transform(whole.begin(), whole.end(), values, [](double value) { return static_cast<int>(value); });
 }
 
+void Host::find_missing(int variable, int* starts) {
+  const SizedVariable& declared = variables_.at(variable);
+  std::fill_n(starts, declared.size, -1);
+  int count = 0;
+  for (const std::size_t unit : declared.missing) {
+    std::fill_n(starts + unit, declared.unit_size(), count);
+    count += static_cast<int>(declared.unit_coordinates());
+  }
+  starts[declared.size] = count;
+}
+
+void Host::bound(int /*variable*/, int /*offset*/, double /*bound*/, bool /*is_lower*/) {
+  throw std::logic_error("a bound was given after loading");
+}
+
 bool Host::has(int variable) { return source_->find(variables_.at(variable).name) != nullptr; }
 
 void Host::out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) {

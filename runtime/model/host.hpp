@@ -27,6 +27,8 @@ class Host : public abi::Host {
   void declare(int variable, const int* extents) override;
   void read(int variable, double* values) override;
   void read(int variable, int* values) override;
+  void find_missing(int variable, int* starts) override;
+  void bound(int variable, int offset, double bound, bool is_lower) override;
   bool has(int variable) override;
   void out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) override;
   void print(int site, const abi::Shown* values) override;

@@ -23,6 +23,19 @@ std::vector<std::size_t> indices_at(const SizedVariable& variable, std::size_t p
   return indices;
 }
 
+bool is_too_small(const SizedVariable& variable) {
+  switch (variable.constraint) {
+    case Constraint::Simplex:
+    case Constraint::SumToZeroVector:
+    case Constraint::ColumnStochastic: return variable.rows() < 1;
+    case Constraint::RowStochastic: return variable.cols() < 1;
+    case Constraint::SumToZeroMatrix: break;
+    default:
+      if (!is_frame(variable.constraint)) return false;
+  }
+  return variable.rows() < 1 || variable.cols() < 1;
+}
+
 [[noreturn]] void refuse(const SizedVariable& variable, std::string_view reason) {
   throw RunError(error_at(variable.place, fmt::format("'{}' would have size {}, but {}", variable.name,
                                                       fmt::join(variable.extents, " x "), reason)));
@@ -33,6 +46,15 @@ std::vector<std::size_t> indices_at(const SizedVariable& variable, std::size_t p
 int SizedVariable::rows() const { return rank_of(element) == 0 ? 1 : extents[array_rank]; }
 
 int SizedVariable::cols() const { return element == Element::Matrix ? extents.back() : 1; }
+
+std::size_t SizedVariable::unit_coordinates() const {
+  return constraint == Constraint::None ? 1 : coordinate_count<long>(constraint, rows(), cols());
+}
+
+std::size_t SizedVariable::unit_at(std::size_t coordinate) const {
+  const std::size_t unit = coordinate / unit_coordinates();
+  return role == Role::MissingData ? missing[unit] : unit * unit_size();
+}
 
 std::string SizedVariable::entry_name(std::size_t position) const {
   return indexed_name(name, indices_at(*this, position));
@@ -49,7 +71,10 @@ SizedVariable with_extents(const Variable& variable, const int* extents) {
   if (std::any_of(sized.extents.begin(), sized.extents.end(), [](int extent) { return extent < 0; })) {
     refuse(sized, "a size cannot be negative");
   }
-  if (is_frame(sized.constraint) && (sized.rows() < 1 || sized.cols() < 1)) {
+  if (sized.constraint == Constraint::CholeskyCov && sized.cols() > sized.rows()) {
+    refuse(sized, "a Cholesky factor has no more columns than rows");
+  }
+  if (is_too_small(sized)) {
     refuse(sized, "its type needs sizes of at least 1");
   }
   if (is_frame(sized.constraint) && sized.cols() > sized.rows()) {

@@ -12,14 +12,24 @@ namespace gssm::runtime {
 /// A variable with the sizes that the data gave it.
 struct SizedVariable : Variable {
   std::vector<int> extents;
-  std::size_t size = 0;  ///< The product of the extents.
-  /// Where it starts in a draw. Parameters come first, so this is also where a parameter starts in a state.
-  std::size_t offset = 0;
+  std::size_t size = 0;    ///< The product of the extents.
+  std::size_t offset = 0;  ///< Where it starts in a draw.
+  std::size_t state_offset = 0;
+  std::size_t state_size = 0;  ///< Zero unless it is sampled.
+  /// Of `missing` data, the positions among its values at which a unit that the data lack starts, in order.
+  std::vector<std::size_t> missing;
 
   /// Of one array element. A vector of either kind counts as a column.
   [[nodiscard]] int rows() const;
   [[nodiscard]] int cols() const;
   [[nodiscard]] std::size_t element_size() const { return static_cast<std::size_t>(rows()) * cols(); }
+
+  /// A unit is what is sampled or missing as a whole: a constrained vector or matrix, or else one number.
+  [[nodiscard]] std::size_t unit_size() const { return constraint == Constraint::None ? 1 : element_size(); }
+  [[nodiscard]] std::size_t unit_coordinates() const;
+  /// The position among its values at which the unit starts that has this coordinate, counted from
+  /// `state_offset`.
+  [[nodiscard]] std::size_t unit_at(std::size_t coordinate) const;
 
   /// The name of the number, such as "X[3,2,1]", or of the array element, "X[3]", at a position among its
   /// values.

@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,9 +23,21 @@ class Host;
 struct ManifoldPart {
   std::string name;  ///< "W" or "Gamma[3]"
   Constraint constraint = Constraint::None;
-  std::size_t offset = 0;  ///< In a state and in a draw.
+  std::size_t offset = 0;  ///< In a state.
   int rows = 0;
   int cols = 0;
+};
+
+/// A position in a state that holds an integer. Beyond the bounds the density is zero. A bound that is
+/// absent, or that depends on the state, is the extreme int here, and the density enforces it.
+struct IntegerCoordinate {
+  std::size_t position = 0;
+  int lower = std::numeric_limits<int>::min();
+  int upper = std::numeric_limits<int>::max();
+
+  [[nodiscard]] bool is_bounded() const {
+    return lower > std::numeric_limits<int>::min() && upper < std::numeric_limits<int>::max();
+  }
 };
 
 /// Compiled code bound to its data. It never changes, so all chains share one.
@@ -33,18 +47,26 @@ class Model {
   Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data, std::uint64_t seed);
 
   [[nodiscard]] const ModelDescription& description() const { return description_; }
-  /// Parameters, transformed parameters and generated quantities, in order of declaration.
+  /// `missing` data, parameters, transformed parameters and generated quantities, in order of declaration.
   [[nodiscard]] const std::vector<SizedVariable>& outputs() const { return outputs_; }
   [[nodiscard]] const std::vector<ManifoldPart>& manifold_parts() const { return manifold_parts_; }
-  /// The positions in a state that belong to no manifold.
+  /// The positions in a state that hold reals and belong to no manifold.
   [[nodiscard]] const std::vector<std::size_t>& euclidean_coordinates() const {
     return euclidean_coordinates_;
   }
+  [[nodiscard]] const std::vector<IntegerCoordinate>& integer_coordinates() const {
+    return integer_coordinates_;
+  }
   [[nodiscard]] std::size_t state_size() const { return state_size_; }
   [[nodiscard]] std::size_t draw_size() const { return draw_size_; }
-  /// The variable at a position in a draw or a state, and the name of that entry, such as "beta[2]".
+  /// The variable at a position in a state, and the name of that entry, such as "beta[2]".
   [[nodiscard]] const SizedVariable& variable_at(std::size_t position) const;
   [[nodiscard]] std::string entry_name(std::size_t position) const;
+  /// The position in a draw that a position in a state gives. There is none where the variable's type has
+  /// fewer coordinates than entries.
+  [[nodiscard]] std::optional<std::size_t> draw_position(std::size_t position) const;
+  /// The variable at a position in a draw.
+  [[nodiscard]] const SizedVariable& output_at(std::size_t position) const;
   /// The data and transformed data, as `load` left them.
   [[nodiscard]] std::span<const abi::Buffer> globals() const { return globals_.all(); }
 
@@ -55,7 +77,8 @@ class Model {
   friend class Evaluator;
 
   void add_output(SizedVariable& variable);
-  void add_parameter(const SizedVariable& parameter);
+  /// `ranges` has one for each entry of an int variable.
+  void add_coordinates(const SizedVariable& variable, const std::vector<IntegerCoordinate>& ranges);
 
   ModelDescription description_;
   abi::EntryPoints code_;
@@ -64,6 +87,7 @@ class Model {
   std::vector<SizedVariable> outputs_;
   std::vector<ManifoldPart> manifold_parts_;
   std::vector<std::size_t> euclidean_coordinates_;
+  std::vector<IntegerCoordinate> integer_coordinates_;
   std::size_t state_size_ = 0;
   std::size_t draw_size_ = 0;
 };

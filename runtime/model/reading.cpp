@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "runtime/data/nearest_name.hpp"
 #include "runtime/io/text_file.hpp"
@@ -23,7 +24,7 @@ std::string absence(const DataSet& source, const Variable& variable, const Model
   }
   std::vector<std::string> unused = source.names();
   for (const Variable& other : description.variables) {
-    if (other.role == Role::Data) std::erase(unused, other.name);
+    if (other.role == Role::Data || other.role == Role::MissingData) std::erase(unused, other.name);
   }
   std::string text = fmt::format("there is no value for '{}'", variable.name);
   if (const auto nearest = nearest_name(variable.name, unused)) {
@@ -71,6 +72,7 @@ std::optional<std::string> check_entries(const SizedVariable& variable, std::spa
 std::optional<std::string> enforce_each(const SizedVariable& variable, std::span<double> values) {
   if (variable.constraint == Constraint::None) return std::nullopt;
   for (std::size_t start = 0; start < values.size(); start += variable.element_size()) {
+    if (std::binary_search(variable.missing.begin(), variable.missing.end(), start)) continue;
     if (const auto complaint =
             enforce(variable.constraint, &values[start], variable.rows(), variable.cols())) {
       return variable.element_name(start) + ' ' + *complaint;
@@ -86,11 +88,39 @@ std::optional<std::string> copy_checked(const DataValue& value, const SizedVaria
   if (!fits(value, declared, variable.size)) return misfit(variable.name, value.shape, declared);
   const std::vector<std::size_t> positions = positions_in_order(variable, Fastest::LastIndex);
   for (std::size_t i = 0; i < positions.size(); ++i) values[positions[i]] = value.numbers[i];
+  if (!value.missing.empty() && variable.role != Role::MissingData) {
+    return fmt::format(
+        "{} is missing, but the model needs a number{}",
+        variable.entry_name(positions[value.missing.front()]),
+        variable.role == Role::Data ? "; to have it sampled, write 'missing' before its type" : "");
+  }
+  for (const std::size_t i : value.missing) values[positions[i]] = 0;
   if (auto complaint = check_entries(variable, values)) return complaint;
   return enforce_each(variable, values);
 }
 
 }  // namespace
+
+std::vector<std::size_t> find_missing_units(const DataSet& source, const SizedVariable& variable) {
+  const DataValue* value = source.find(variable.name);
+  // Reading reports a value that is absent or has the wrong shape.
+  if (value == nullptr || !value->defect.empty()) return {};
+  if (!fits(*value, {variable.extents.begin(), variable.extents.end()}, variable.size)) return {};
+
+  const std::vector<std::size_t> positions = positions_in_order(variable, Fastest::LastIndex);
+  std::map<std::size_t, std::size_t> counts;
+  for (const std::size_t i : value->missing) ++counts[positions[i] - positions[i] % variable.unit_size()];
+  std::vector<std::size_t> units;
+  for (const auto& [start, count] : counts) {
+    if (count < variable.unit_size()) {
+      const std::string text =
+          " is missing in part, but a constrained vector or matrix is given or missing as a whole";
+      throw RunError(error_in_file(value->file, variable.element_name(start) + text, variable));
+    }
+    units.push_back(start);
+  }
+  return units;
+}
 
 void read_variable(const DataSet& source, const SizedVariable& variable, const ModelDescription& description,
                    std::span<double> values) {

@@ -69,7 +69,8 @@ DrawStructure Columns::structure(const std::vector<SignSymmetry>& symmetries) co
   for (const SignSymmetry& symmetry : symmetries) {
     std::vector<std::string> names;
     for (const std::size_t position : symmetry.positions) {
-      if (is_kept[position]) names.push_back(model_.entry_name(position));
+      const std::optional<std::size_t> entry = model_.draw_position(position);
+      if (entry && is_kept[*entry]) names.push_back(model_.entry_name(position));
     }
     if (!names.empty()) structure.sign_symmetries.push_back(std::move(names));
   }

@@ -83,6 +83,35 @@ class BlockOn final : public Block {
   std::vector<std::size_t> positions_;
 };
 
+/// One integer. It is spread uniformly over the reals that round to it, which makes the density a staircase
+/// on which the usual slice move applies.
+class IntegerBlock final : public Block {
+ public:
+  explicit IntegerBlock(IntegerCoordinate integer) : integer_(integer) {}
+
+  SliceStep move(Walker& walker, double width, int max_steps) override {
+    double& value = walker.state[integer_.position];
+    const double start = value;
+    const double within = walker.rng.uniform();
+    const auto log_density = [&](double step) {
+      value = start + std::floor(within + step);
+      if (value == start) return walker.log_density;
+      return integer_.lower <= value && value <= integer_.upper ? walker.evaluator.log_density(walker.state)
+                                                                : -unbounded;
+    };
+    // Any width is valid, but with a narrow one the move would seldom leave its stair.
+    constexpr double least_width = 4;
+    const SliceStep step = slice_step(log_density, walker.log_density, std::max(width, least_width),
+                                      max_steps, Shrinkage::Immediate, walker.rng);
+    value = start + std::floor(within + step.angle);
+    walker.log_density = step.log_density;
+    return step;
+  }
+
+ private:
+  IntegerCoordinate integer_;
+};
+
 struct TunedBlock {
   std::unique_ptr<Block> block;
   BlockCost cost;
@@ -96,7 +125,8 @@ struct TunedBlock {
 std::string euclidean_name(const Model& model) {
   std::string name;
   for (const SizedVariable& variable : model.outputs()) {
-    if (variable.role != Role::Parameter || is_manifold(variable.constraint) || variable.size == 0) continue;
+    if (variable.state_size == 0 || is_manifold(variable.constraint) || variable.element == Element::Int)
+      continue;
     name += (name.empty() ? "" : ", ") + variable.name;
   }
   return name;
@@ -118,6 +148,9 @@ std::vector<TunedBlock> blocks_of(const Model& model) {
   if (const std::vector<std::size_t>& positions = model.euclidean_coordinates(); !positions.empty()) {
     const Euclidean space(static_cast<int>(positions.size()));
     blocks.push_back({std::make_unique<BlockOn<Euclidean>>(space, positions), {euclidean_name(model)}});
+  }
+  for (const IntegerCoordinate& integer : model.integer_coordinates()) {
+    blocks.push_back({std::make_unique<IntegerBlock>(integer), {model.entry_name(integer.position)}});
   }
   return blocks;
 }
@@ -200,9 +233,17 @@ class GeodesicWarmup final : public Warmup {
   }
 
   void require_proper() const {
+    // An int cannot grow without bound, so half of its range counts as that.
+    for (const IntegerCoordinate& integer : model_.integer_coordinates()) {
+      if (!integer.is_bounded() && std::abs(walker_.state[integer.position]) > 0x1p30)
+        refuse_as_improper(integer.position);
+    }
     const auto largest = std::ranges::max_element(walker_.state, {}, [](double x) { return std::abs(x); });
     if (largest == walker_.state.end() || std::abs(*largest) <= improper_size) return;
-    const auto position = static_cast<std::size_t>(largest - walker_.state.begin());
+    refuse_as_improper(static_cast<std::size_t>(largest - walker_.state.begin()));
+  }
+
+  [[noreturn]] void refuse_as_improper(std::size_t position) const {
     throw RunError(
         error_at(model_.variable_at(position).place,
                  fmt::format("the posterior of {} looks improper: it grew without bound during warm-up. "
@@ -231,7 +272,7 @@ std::vector<std::string> geodesic_kernel_warnings(const Model& model) {
     const SizedVariable& variable = model.variable_at(part.offset);
     const bool has_two_components = part.rows == part.cols && (part.constraint == Constraint::Stiefel ||
                                                                part.constraint == Constraint::UnitVector);
-    if (!has_two_components || part.offset != variable.offset) continue;
+    if (!has_two_components || part.offset != variable.state_offset) continue;
     warnings.push_back(fmt::format(
         "The geodesic kernel never changes the sign of the determinant of the square frame {}, so each chain "
         "samples "

@@ -82,7 +82,7 @@ class Baseline {
     const SizedVariable& variable = *subspaces.variable;
     for (int trial = 0; trial < jitter_count; ++trial) {
       State jittered = state;
-      for (double& entry : std::span(jittered).subspan(variable.offset, variable.size))
+      for (double& entry : std::span(jittered).subspan(variable.state_offset, variable.state_size))
         entry += jitter * rng.normal();
       const std::vector<double> values = outcome(jittered);
       for (std::size_t i = 0; i < values.size(); ++i) {
@@ -150,9 +150,9 @@ void check_at(const State& state, const Subspaces& subspaces, const Model& model
                       "subspace. Use it through {0} * {0}', or declare it stiefel if its columns matter",
                       name)));
     }
-    for (std::size_t position = model.state_size(); position < model.draw_size(); ++position) {
+    for (std::size_t position = 0; position < model.draw_size(); ++position) {
       if (!baseline.differs(values, position)) continue;
-      const SizedVariable& output = model.variable_at(position);
+      const SizedVariable& output = model.output_at(position);
       if (output.role != Role::GeneratedQuantity || findings.contains(output.offset)) continue;
       findings[output.offset] = fmt::format(
           "The generated quantity {0} changes with the basis of the subspace {1}, which is arbitrary, so its "

@@ -46,19 +46,21 @@ double autocorrelation_time(std::vector<double> series) {
 Pilot::Pilot(const Model& model, std::span<const std::size_t> signless) {
   auto parts = model.manifold_parts().begin();
   for (const SizedVariable& variable : model.outputs()) {
-    if (variable.role != Role::Parameter) continue;
+    if (!is_sampled(variable.role)) continue;
     if (!is_manifold(variable.constraint)) {
-      for (const std::size_t i : spread(variable.size, watched_per_variable)) {
-        const std::size_t position = variable.offset + i;
-        watched_.push_back({position, std::binary_search(signless.begin(), signless.end(), position) ? 1 : 0});
+      for (const std::size_t i : spread(variable.state_size, watched_per_variable)) {
+        const std::size_t position = variable.state_offset + i;
+        watched_.push_back(
+            {position, std::binary_search(signless.begin(), signless.end(), position) ? 1 : 0});
       }
       continue;
     }
     const auto end = std::find_if(parts, model.manifold_parts().end(), [&](const ManifoldPart& part) {
-      return part.offset >= variable.offset + variable.size;
+      return part.offset >= variable.state_offset + variable.state_size;
     });
     const std::vector<std::size_t> chosen = spread(end - parts, watched_per_variable);
-    for (const std::size_t i : chosen) watch_part(parts[static_cast<long>(i)], watched_per_variable / chosen.size());
+    for (const std::size_t i : chosen)
+      watch_part(parts[static_cast<long>(i)], watched_per_variable / chosen.size());
     parts = end;
   }
   series_.resize(watched_.size() + 1);
@@ -69,7 +71,8 @@ void Pilot::watch_part(const ManifoldPart& part, std::size_t count) {
   if (part.constraint == Constraint::Spd) {
     for (const std::size_t i : spread(rows, count)) watched_.push_back({part.offset + i * (rows + 1)});
   } else if (part.constraint == Constraint::Grassmann) {
-    for (const std::size_t i : spread(rows, count)) watched_.push_back({part.offset + i, part.cols, part.rows});
+    for (const std::size_t i : spread(rows, count))
+      watched_.push_back({part.offset + i, part.cols, part.rows});
   } else {
     for (const std::size_t i : spread(rows * part.cols, count)) watched_.push_back({part.offset + i, 1});
   }

@@ -49,9 +49,22 @@ double draw_coordinate(const Range& range, Rng& rng) {
   return range.has_mixed_scales ? value * std::pow(10 * std::max(range.high, 1.0), -rng.uniform()) : value;
 }
 
+/// Anywhere between two bounds, unless the range has a side. Otherwise near the allowed value that is nearest
+/// to zero.
+double draw_integer(const IntegerCoordinate& integer, const Range& range, Rng& rng) {
+  const double lower = integer.lower;
+  const double upper = integer.upper;
+  const bool has_side = range.low >= 0 || range.high <= 0;
+  if (integer.is_bounded() && !has_side)
+    return std::min(lower + std::floor((upper - lower + 1) * rng.uniform()), upper);
+  return std::clamp(std::clamp(0.0, lower, upper) + std::round(draw_coordinate(range, rng)), lower, upper);
+}
+
 void draw_state(const Model& model, const Range& range, Rng& rng, std::span<double> state) {
   for (const std::size_t position : model.euclidean_coordinates())
     state[position] = draw_coordinate(range, rng);
+  for (const IntegerCoordinate& integer : model.integer_coordinates())
+    state[integer.position] = draw_integer(integer, range, rng);
   for (const ManifoldPart& part : model.manifold_parts()) {
     const MatrixView point = point_in(state, part);
     if (point.size() == 0) continue;

@@ -1,3 +1,5 @@
 add_subdirectory(source)
 add_subdirectory(syntax)
 add_subdirectory(check)
+add_subdirectory(ir)
+add_subdirectory(lower)

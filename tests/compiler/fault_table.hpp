@@ -18,10 +18,10 @@ struct Fault {
   std::string_view hint;     ///< A part of what follows it.
 };
 
-using Stage = void (*)(const Source&);
+using Phase = void (*)(const Source&);
 
 /// The rendered error, or "accepted".
-inline std::string outcome_of(Stage stage, const std::string& text) {
+inline std::string outcome_of(Phase stage, const std::string& text) {
   try {
     stage({"m", text});
   } catch (const CompileError& error) {
@@ -31,7 +31,7 @@ inline std::string outcome_of(Stage stage, const std::string& text) {
 }
 
 /// Each fault's text is put between `before` and `after`.
-inline void expect_faults(Stage stage, const std::string& before, const std::string& after,
+inline void expect_faults(Phase stage, const std::string& before, const std::string& after,
                           std::initializer_list<Fault> faults) {
   for (const Fault& fault : faults) {
     std::string text = before;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The calling convention between generated code and the runtime. Like the rest of the header that generated code
-// includes, it includes nothing itself: that is what keeps a model's compilation short.
+// The calling convention between generated code and the runtime. Like the rest of the header that generated
+// code includes, it includes nothing itself: that is what keeps a model's compilation short.
 
 namespace gssm {
 class Rng;
@@ -24,19 +24,25 @@ struct Shown {
 };
 
 /// What generated code asks of the runtime. Any call may throw, and generated code holds nothing to release.
-/// `variable` and `site` index the lists of `ModelDescription`. `extents` has one entry for each array dimension,
-/// then one for a vector or two for a matrix.
+/// `variable` and `site` index the lists of `ModelDescription`. `extents` has one entry for each array
+/// dimension, then one for a vector or two for a matrix.
 class Host {
  public:
   /// Replaces the buffer's memory by at least `bytes`, aligned to 64. The contents are lost.
   virtual void grow(Buffer& buffer, long bytes) = 0;
 
-  /// Gives a variable's sizes, once for every variable, during `load`. Sizes that its type forbids are a fault.
+  /// Gives a variable's sizes, once for every variable, during `load`. Sizes that its type forbids are a
+  /// fault.
   virtual void declare(int variable, const int* extents) = 0;
   /// Copies a declared variable out of the data (in `load`) or the start values (in `initialise`), checked
   /// against its sizes and its `Constraint`.
   virtual void read(int variable, double* values) = 0;
   virtual void read(int variable, int* values) = 0;
+  /// For `missing` data, in `load`. Gives for each entry where its coordinates start among the variable's, or
+  /// -1 if the data have it, and after those the number of coordinates.
+  virtual void find_missing(int variable, int* starts) = 0;
+  /// Gives a bound of one entry of a sampled int, in `load`. Bounds that depend on the state are not given.
+  virtual void bound(int variable, int offset, double bound, bool is_lower) = 0;
   /// Whether the start values name this parameter.
   virtual bool has(int variable) = 0;
   /// Stops the run: entry `offset` of a variable that was just read lies beyond a bound.
@@ -71,7 +77,8 @@ struct Operand {
   int cols;
 };
 
-/// A primitive that the log density calls, compiled for this processor and callable without knowing its signature.
+/// A primitive that the log density calls, compiled for this processor and callable without knowing its
+/// signature.
 struct PrimitiveCode {
   /// A scalar function, at `count` points: `arguments` has one array for each of its formals.
   void (*each)(int count, double* results, const double* const* arguments);
@@ -81,17 +88,19 @@ struct PrimitiveCode {
 
 /// The entry points of a compiled model. Those that return bool return false after `Host::reject`.
 ///
-/// A state holds the parameters in order of declaration, each in the layout of `Variable`: manifold parameters as
-/// they are (all d * d entries of an SPD matrix), and the others in unconstrained coordinates.
+/// A state holds the missing data and the parameters in order of declaration, each in the layout of
+/// `Variable`: ints and manifold points as they are (all d * d entries of an SPD matrix), and the others in
+/// unconstrained coordinates, of which there are `coordinate_count` for each vector or matrix.
 struct EntryPoints {
   /// Reads the data, runs `transformed data` and declares every variable.
   bool (*load)(Context& context);
   /// Overwrites the parts of `state` for which the host has start values.
   bool (*initialise)(Context& context, double* state);
-  /// Stan's log density with Jacobians, against the uniform measure for frames and Lebesgue's on the free entries
-  /// for SPD matrices. Negative infinity after a rejection, and wherever it is not finite.
+  /// Stan's log density with Jacobians, against the uniform measure for frames and Lebesgue's on the free
+  /// entries for SPD matrices. Negative infinity after a rejection, and wherever it is not finite.
   double (*log_density)(Context& context, const double* state);
-  /// Writes parameters, transformed parameters and generated quantities to `draw`, in order of declaration.
+  /// Writes `missing` data, parameters, transformed parameters and generated quantities to `draw`, in order
+  /// of declaration.
   bool (*write)(Context& context, const double* state, double* draw);
   /// By the primitives' positions in the compiler's list of them.
   const PrimitiveCode* primitives;

@@ -1,0 +1,151 @@
+// The builder and the passes, seen through the printed IR.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "compiler/compile.hpp"
+#include "compiler/ir/builder.hpp"
+#include "tests/compiler/fault_table.hpp"
+
+namespace gssm::compiler {
+namespace {
+
+using ir::Op;
+using ir::ValueId;
+using testing::HasSubstr;
+using testing::Not;
+using testing::ThrowsMessage;
+
+class Builder : public testing::Test {
+ protected:
+  ValueId unknown(ir::Scalar type) {
+    return builder.load(builder.add_buffer({"in", type, ir::Storage::Cell}), builder.integer(0));
+  }
+  std::string printed() { return ir::print({}, std::move(builder).finish()); }
+
+  ir::Builder builder{"f"};
+};
+
+TEST_F(Builder, FoldsConstantsAndShifts) {
+  EXPECT_EQ(builder.constant(builder.binary(Op::Divide, builder.integer(-7), builder.integer(2))), -3);
+  EXPECT_EQ(builder.constant(builder.binary(Op::Divide, builder.integer(-7), builder.real(2))), -3.5);
+  const ValueId n = unknown(ir::Scalar::Int);
+  const ValueId next = builder.add(builder.integer(1), n);
+  EXPECT_EQ(builder.subtract(next, builder.integer(1)), n);
+  EXPECT_EQ(builder.constant(builder.subtract(next, n)), 1);
+}
+
+TEST_F(Builder, FoldsNothingThatNanWouldContradict) {
+  const ValueId x = unknown(ir::Scalar::Real);
+  EXPECT_FALSE(builder.constant(builder.multiply(x, builder.real(0))));
+  EXPECT_FALSE(builder.constant(builder.subtract(x, x)));
+  EXPECT_FALSE(builder.constant(builder.binary(Op::Equal, x, x)));
+}
+
+TEST_F(Builder, HoistsOutOfLoopsAllButWhatCanTrap) {
+  const ValueId n = unknown(ir::Scalar::Int);
+  builder.loop(n, false, [&](ValueId i) {
+    builder.multiply(builder.multiply(n, n), i);
+    builder.multiply(n, n);
+    builder.binary(Op::Modulo, n, n);
+  });
+  EXPECT_EQ(printed(),
+            "f:\n  %1 = in#1\n  %3 = %1 * %1\n  for %2 < %1:\n    %4 = %3 * %2\n    %5 = %1 % %1\n");
+}
+
+TEST_F(Builder, SharesNoValueOfOneArmWithTheOther) {
+  const ValueId n = unknown(ir::Scalar::Int);
+  ValueId first = 0;
+  builder.branch(
+      n, [&] { first = builder.multiply(n, n); }, [&] { EXPECT_NE(builder.multiply(n, n), first); });
+}
+
+std::string log_density(const std::string& model, const std::string& functions = "") {
+  Compilation compilation({"m", "functions {" + functions +
+                                    "} data { int N; vector[N] y; array[N] int g; real s; matrix[3, 2] F; }"
+                                    "parameters { real mu; vector[N] v; stiefel[3, 2] X; } model {" +
+                                    model + "}"});
+  const Translation translation = compilation.translate({});
+  return ir::print(*translation.module, translation.module->log_density);
+}
+
+int count(const std::string& text, const std::string& word) {
+  int found = 0;
+  for (std::size_t at = text.find(word); at != std::string::npos; at = text.find(word, at + 1)) ++found;
+  return found;
+}
+
+struct Count {
+  std::string model;
+  int expected;
+};
+
+TEST(Lowering, ChecksOnlyTheIndicesThatLoopsDoNotProve) {
+  for (const Count& row : {Count{"for (n in 1:N) target += v[n] * y[n];", 0},
+                           {"for (n in 2:N) target += v[n] - v[n - 1];", 0},
+                           {"for (n in 1:N) target += v[n + 1];", 1},
+                           {"for (n in 1:N) target += v[n - 1];", 1},
+                           {"for (n in 1:N) target += v[g[n]];", 1},
+                           {"target += X[3, 2];", 0}}) {
+    EXPECT_EQ(count(log_density(row.model), "fault("), row.expected) << row.model;
+  }
+}
+
+TEST(Lowering, FusesElementwiseOperationsIntoOneLoop) {
+  const std::string text = log_density("target += sum(exp(2 * v - y) .* v);");
+  EXPECT_EQ(count(text, "for "), 1) << text;
+  EXPECT_THAT(text, Not(HasSubstr("allocate")));
+}
+
+TEST(Lowering, CopiesOnlyWhereAnAssignmentOverlapsItsSource) {
+  EXPECT_THAT(log_density("vector[N] w = v; w += y; target += w;"), Not(HasSubstr("temporary")));
+  EXPECT_THAT(log_density("vector[N] w = v; w[2:] = w[:N - 1]; target += w;"), HasSubstr("temporary"));
+}
+
+TEST(Passes, DropOnlyTheTermsThatNoParameterAffects) {
+  const std::string functions = "real d_lpdf(real x, real m) { return normal_lupdf(x | m, 2); }";
+  for (const Count& row : {Count{"s ~ normal(mu, 2);", 1},
+                           {"s ~ normal(0, mu);", 2},
+                           {"s ~ normal(0, 2);", 0},
+                           {"target += normal_lpdf(s | mu, 2);", 3},
+                           {"target += normal_lupdf(s | mu, 2);", 1},
+                           {"if (s > 0) s ~ normal(0, 2);", 0},
+                           {"if (mu > 0) s ~ normal(0, 2);", 3},
+                           {"for (n in 1:N) { s ~ normal(0, 2); if (v[n] > 0) break; }", 3},
+                           {"real m = 0; if (mu > 0) m = 1; s ~ normal(m, 2);", 1},
+                           {"s ~ normal(y[1 + (mu > 0)], 2);", 1},
+                           {"s ~ d(mu);", 1},
+                           {"target += d_lupdf(s | mu);", 1},
+                           {"target += d_lpdf(s | mu);", 3}}) {
+    EXPECT_EQ(count(log_density(row.model, functions), "term "), row.expected) << row.model;
+  }
+}
+
+TEST(Passes, RemoveDeadCodeButNoCheck) {
+  EXPECT_EQ(log_density("real unused = exp(mu); for (n in 1:N) unused += v[n];"), "log_density:\n");
+  EXPECT_THAT(log_density("real unused = v[7];"), HasSubstr("fault("));
+  EXPECT_THAT(log_density("1 ~ normal(0, s);"), HasSubstr("reject("));
+}
+
+TEST(Passes, RefuseAnUnavailableNormaliserOnlyIfItSurvives) {
+  EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(F);"), Not(HasSubstr("unavailable")));
+  EXPECT_THAT([] { log_density("if (mu > 0) X ~ matrix_von_mises_fisher(F);"); },
+              ThrowsMessage<CompileError>(HasSubstr("no closed form")));
+}
+
+TEST(Lowering, TakesTheLargestProgramsThatTheFrontEndAllows) {
+  EXPECT_EQ(count(log_density("target += mu" + repeat(" + mu", 995) + ";"), "term "), 996);
+  EXPECT_EQ(count(log_density("target += v" + repeat(" + y", 995) + ";"), "for "), 1);
+  EXPECT_EQ(count(log_density("target += X" + repeat("'", 995) + ";"), "term "), 1);
+  EXPECT_EQ(count(log_density("target += v" + repeat("[2:]", 995) + ";"), "term "), 1);
+  EXPECT_EQ(count(log_density("target += " + repeat("f(", 190) + "v" + repeat(")", 190) + ";",
+                              "vector f(vector x) { return 2 * x; }"),
+                  "term "),
+            1);
+  EXPECT_EQ(count(log_density(repeat("if (mu > 0) ", 190) + "target += mu;"), "if "), 190);
+}
+
+}  // namespace
+}  // namespace gssm::compiler
