@@ -10,10 +10,14 @@
 
 namespace gssm::compiler {
 
-Compilation::Compilation(Source source)
-    : source_(std::make_unique<Source>(std::move(source))),
-      syntax_(std::make_shared<syntax::Program>(parse(*source_))),
-      program_(check(*syntax_)) {}
+Compilation::Compilation(Source source, const FileReader& reader) {
+  const auto includer = [&](std::string_view name, const Source& from) -> const Source* {
+    std::optional<Source> included = reader ? reader(name, from) : std::nullopt;
+    return included ? &sources_.emplace_back(*std::move(included)) : nullptr;
+  };
+  syntax_ = std::make_shared<syntax::Program>(parse(sources_.emplace_back(std::move(source)), includer));
+  program_ = check(*syntax_);
+}
 
 std::vector<std::string> Compilation::warnings() const {
   std::vector<std::string> rendered;

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,11 +27,17 @@ struct Translation {
   std::shared_ptr<const ir::Module> module;
 };
 
+/// Reads the file that an `#include` in `from` names, if there is one.
+using FileReader = std::function<std::optional<Source>(std::string_view name, const Source& from)>;
+
 /// A model on its way through the compiler: text, syntax tree, checked tree, IR, C++.
 class Compilation {
  public:
   /// Parses and checks. Here and below, a fault in the model throws `CompileError`.
-  explicit Compilation(Source source);
+  explicit Compilation(Source source, const FileReader& reader = {});
+
+  /// The model's file, then each that was included.
+  [[nodiscard]] const std::deque<Source>& sources() const { return sources_; }
 
   [[nodiscard]] std::vector<std::string> warnings() const;
   /// The names of the scalar int data, whose values `translate` can use.
@@ -40,7 +49,7 @@ class Compilation {
  private:
   ir::Module lower_and_simplify(const KnownSizes& known);
 
-  std::unique_ptr<const Source> source_;
+  std::deque<Source> sources_;
   std::shared_ptr<const syntax::Program> syntax_;
   typed::Program program_;
 };

@@ -6,12 +6,14 @@ add_library(gssm_check STATIC
   errors.cpp
   expressions.cpp
   hints.cpp
+  older_forms.cpp
   print.cpp
   reference.cpp
   signature.cpp
   signature_table.cpp
   statements.cpp
   suffix.cpp
+  truncation.cpp
   types.cpp
   variables.cpp)
 target_link_libraries(gssm_check PUBLIC gssm_syntax PRIVATE gssm_library)

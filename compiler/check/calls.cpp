@@ -66,10 +66,14 @@ ExprPtr Checker::check(const syntax::Call& text, Span span) {
       check_target_access(span, "'target()'");
     return make_expression(typed::real_type, span, typed::CurrentTarget{});
   }
-  const Candidates candidates = candidates_for(normalised_name(text.function.text));
+  if (ExprPtr older = check_older_call(text, span)) return older;
+  const Candidates candidates = candidates_for(current_name(text.function));
   if (candidates.empty()) throw errors::unknown_function(text.function, function_names());
   if (!is_library_) {
     check_bar(text);
+    if (suffix_of(text.function.text) == Suffix::Cdf && !text.has_bar && text.arguments.size() > 1) {
+      warn_once(errors::older_form(text.function.span, "a comma after the variate of a '_cdf'", "|"));
+    }
     check_call_placement(text);
   }
   return call(text.function, candidates, check_values(text.arguments), span,
@@ -150,6 +154,13 @@ ExprPtr Checker::make_call(const Match& match, Arguments arguments, Span span, b
   const typed::Function* function = match.signature->user_function;
   if (function != nullptr) {
     call_graph_.add_call(function_, depth_, function, span);
+    if (suffix_of(function->name) == Suffix::Jacobian) {
+      if (function_suffix() == Suffix::Jacobian) {
+        adding_jacobians_.insert(function_);
+      } else if (block_ != BlockKind::TransformedParameters || slot_ != Slot::Other) {
+        stray_jacobian_calls_.emplace_back(function, span);
+      }
+    }
   } else {
     function = &instantiate(program_, match);
   }

@@ -85,8 +85,14 @@ const typed::Function& instantiate(typed::Program& program, const std::string& n
 
 void Checker::check_program(typed::Program& program, const syntax::Program& text) {
   Checker checker(program, false);
+  if (text.first_hash_comment)
+    checker.warn_once(errors::older_form(*text.first_hash_comment, "a comment that starts with '#'", "//"));
   checker.check_functions(text.functions);
   for (const syntax::Block& block : text.blocks) checker.check_block(block);
+  for (const auto& [function, span] : checker.stray_jacobian_calls_) {
+    if (checker.adding_jacobians_.contains(function))
+      throw errors::misplaced_jacobian(span, "a call of '" + function->name + "'");
+  }
   checker.call_graph_.verify(program.user_functions);
 }
 
@@ -197,6 +203,12 @@ void Checker::define(typed::Function& function, const syntax::Function& text) {
   }
   variables_.close_scope();
   function_ = nullptr;
+}
+
+void Checker::warn_once(Diagnostic warning) {
+  const auto is_same = [&](const Diagnostic& earlier) { return earlier.message == warning.message; };
+  if (std::none_of(program_.warnings.begin(), program_.warnings.end(), is_same))
+    program_.warnings.push_back(std::move(warning));
 }
 
 Suffix Checker::function_suffix() const {

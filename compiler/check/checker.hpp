@@ -1,10 +1,10 @@
 #pragma once
 
-// The inside of `check`. The class is spread over check.cpp (blocks and functions), declarations.cpp,
-// statements.cpp, expressions.cpp and calls.cpp.
+// The inside of `check`. Its members are defined in the files named below.
 
 #include <deque>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <unordered_map>
 #include <utility>
@@ -35,15 +35,17 @@ class Checker {
 
   Checker(typed::Program& program, bool is_library) : program_(program), is_library_(is_library) {}
 
-  // Blocks and functions.
+  // check.cpp
   void check_block(const syntax::Block& block);
   void check_functions(const std::vector<syntax::Function>& functions);
   typed::Function& declare_function(const syntax::Prototype& prototype);
   typed::Function& new_function(const syntax::Prototype& prototype);
   void define(typed::Function& function, const syntax::Function& text);
   [[nodiscard]] Suffix function_suffix() const;
+  /// Gives each message once.
+  void warn_once(Diagnostic warning);
 
-  // Declarations.
+  // declarations.cpp
   void check_name(const syntax::Name& name) const;
   const typed::Symbol* new_symbol(const syntax::Name& name, typed::Type type);
   const typed::Symbol* declare(const syntax::Name& name, typed::Type type, Variables::Kind kind);
@@ -54,13 +56,15 @@ class Checker {
   typed::ExprPtr check_bound(const syntax::ExprPtr& text, typed::Type type, const Arguments& extents);
   void add_extents_of(const typed::ExprPtr& value, Arguments& extents);
 
-  // Statements.
+  // statements.cpp
   void check_statement(const syntax::Stmt& statement, typed::Body& body);
   typed::Body check_scope(const syntax::Body& statements);
   typed::Body check_branch(const syntax::StmtPtr& statement);
   typed::Body check_loop_body(const syntax::StmtPtr& statement);
   void check_assignable(const syntax::Expr& target) const;
+  typed::ExprPtr pin(const typed::ExprPtr& value, typed::Body& body);
   typed::ExprPtr pin_indices(const typed::ExprPtr& target, typed::Body& body);
+  Node check_jacobian(const syntax::Assignment& text, Span span);
   Node check(const syntax::Assignment& text, Span span);
   Node check(const syntax::Increment& text, Span span);
   Node check(const syntax::Tilde& text, Span span);
@@ -74,7 +78,7 @@ class Checker {
   Node check(const syntax::Message& text, Span span);
   Node check(const syntax::Scope& text, Span span);
 
-  // Expressions.
+  // expressions.cpp
   typed::ExprPtr check_expression(const syntax::Expr& expression);
   /// Not void, and no string but in the library.
   typed::ExprPtr check_value(const syntax::ExprPtr& expression);
@@ -96,7 +100,7 @@ class Checker {
   typed::ExprPtr check(const syntax::ArrayLiteral& text, Span span);
   typed::ExprPtr check(const syntax::RowLiteral& text, Span span);
 
-  // Calls.
+  // calls.cpp
   typed::ExprPtr check(const syntax::Call& text, Span span);
   void check_call_placement(const syntax::Call& text) const;
   void check_target_access(Span span, std::string_view construct) const;
@@ -110,12 +114,30 @@ class Checker {
   typed::ExprPtr call_library(std::string_view function, Arguments arguments, Span span);
   typed::ExprPtr make_call(const Match& match, Arguments arguments, Span span, bool unnormalised);
 
+  // truncation.cpp
+  Node truncate(const syntax::Tilde& text, const typed::Expr& density);
+  typed::ExprPtr log_mass(const syntax::Tilde& text, const typed::ExprPtr& lower, const typed::ExprPtr& upper,
+                          const Arguments& parameters, bool is_discrete);
+
+  // older_forms.cpp
+  /// The distribution's functions with this suffix, or else the user's with the older one that it replaced.
+  Candidates distribution_candidates(const syntax::Name& distribution, std::string_view suffix);
+  /// The name by which the function is known now.
+  std::string current_name(const syntax::Name& function);
+  /// Null unless it is `get_lp` or `if_else`.
+  typed::ExprPtr check_older_call(const syntax::Call& text, Span span);
+  [[nodiscard]] bool is_builtin(const syntax::Call& text, std::string_view name, std::size_t arity) const;
+
   typed::Program& program_;
   bool is_library_;
   Bindings bindings_;
   Variables variables_;
   std::unordered_map<std::string_view, std::deque<Signature>> user_signatures_;
   CallGraph call_graph_;
+  /// Older programs have plain functions whose names end in `_jacobian`. Only those that may add to it are
+  /// confined.
+  std::set<const typed::Function*> adding_jacobians_;
+  std::vector<std::pair<const typed::Function*, Span>> stray_jacobian_calls_;
 
   // Where the checker is.
   syntax::BlockKind block_ = syntax::BlockKind::Functions;
@@ -127,6 +149,10 @@ class Checker {
 
 inline typed::ExprPtr make_expression(typed::Type type, Span span, decltype(typed::Expr::node) node) {
   return std::make_shared<const typed::Expr>(typed::Expr{type, span, std::move(node)});
+}
+
+inline typed::ExprPtr int_literal(int value, Span span) {
+  return make_expression(typed::int_type, span, typed::IntLiteral{value});
 }
 
 /// The library's rows of this name.

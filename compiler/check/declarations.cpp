@@ -21,6 +21,8 @@ const typed::Symbol* Checker::new_symbol(const syntax::Name& name, Type type) {
 
 const typed::Symbol* Checker::declare(const syntax::Name& name, Type type, Variables::Kind kind) {
   check_name(name);
+  if (!is_library_ && (name.text == "offset" || name.text == "multiplier"))
+    warn_once(errors::newly_reserved(name));
   const typed::Symbol* symbol = new_symbol(name, type);
   variables_.add({symbol, block_, kind, block_ == BlockKind::Data || block_ == BlockKind::TransformedData});
   return symbol;

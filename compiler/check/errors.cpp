@@ -44,11 +44,19 @@ Diagnostic integer_division(Span span) {
           "make one a real, or write '%/%' if you mean that"};
 }
 
+Diagnostic older_form(Span span, const std::string& form, std::string_view replacement) {
+  return {span, form + " is an older form that Stan has dropped", "write " + compiler::quote(replacement)};
+}
+
+Diagnostic newly_reserved(const Name& name) {
+  return {name.span, quote(name) + " is a reserved word in newer versions of Stan",
+          "give the variable another name"};
+}
+
 // Names.
 
 CompileError unknown_variable(const Name& name, const Names& known, bool is_function) {
-  if (name.text == "jacobian")
-    return unsupported(name.span, "'jacobian +='", "write 'target +=' in the model block");
+  if (name.text == "jacobian") return error(name.span, "'jacobian' is no variable", "write 'jacobian +='");
   if (name.text == "target")
     return error(name.span, "'target' is no variable", "write 'target +=' or 'target()'");
   std::string hint = suggest(name.text, known);
@@ -57,15 +65,10 @@ CompileError unknown_variable(const Name& name, const Names& known, bool is_func
 }
 
 CompileError unknown_function(const Name& name, const Names& known) {
-  if (name.text == "increment_log_prob") return unsupported(name.span, quote(name), "write 'target +='");
-  if (name.text == "get_lp") return unsupported(name.span, quote(name), "write 'target()'");
   if (takes_a_function(name.text)) return unsupported(name.span, "the higher-order function " + quote(name));
-  const bool is_old_density = name.text.ends_with("_log");
-  const std::string_view stem = is_old_density ? name.text.substr(0, name.text.size() - 4) : name.text;
   for (const std::string_view density : known) {
-    if (suffix_of(density) != Suffix::Density || stem_of(density) != stem) continue;
+    if (suffix_of(density) != Suffix::Density || stem_of(density) != name.text) continue;
     const std::string hint = "write '" + std::string(density) + "(y | ...)'";
-    if (is_old_density) return unsupported(name.span, "the suffix '_log'", hint);
     return error(name.span, quote(name) + " is a distribution, not a function", hint);
   }
   return error(name.span, "there is no function named " + quote(name), suggest(name.text, known));
@@ -275,6 +278,18 @@ CompileError return_mismatch(Span span, Type found, const typed::Function& funct
 CompileError misplaced_target(Span span, std::string_view construct) {
   return error(span, std::string(construct) +
                          " is allowed only in the model block and in functions that end in '_lp'");
+}
+
+CompileError misplaced_jacobian(Span span, const std::string& construct) {
+  return error(
+      span,
+      construct + " is allowed only in 'transformed parameters' and in functions that end in '_jacobian'");
+}
+
+CompileError cannot_truncate(Span span, const Name& distribution, std::string_view suffix) {
+  return error(span, "this truncation needs " +
+                         compiler::quote(std::string(distribution.text).append(suffix)) +
+                         ", but there is no such function");
 }
 
 // Expressions.

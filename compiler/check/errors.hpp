@@ -24,6 +24,8 @@ std::logic_error library_fault(const std::string& cause);
 /// Warnings past this many are dropped.
 inline constexpr std::size_t max_warnings = 20;
 Diagnostic integer_division(Span span);
+Diagnostic older_form(Span span, const std::string& form, std::string_view replacement);
+Diagnostic newly_reserved(const Name& name);
 
 // Names.
 CompileError unknown_variable(const Name& name, const Names& known, bool is_function = false);
@@ -74,6 +76,8 @@ CompileError outside_loop(Span span, std::string_view keyword);
 CompileError return_outside_function(Span span);
 CompileError return_mismatch(Span span, Type found, const typed::Function& function);
 CompileError misplaced_target(Span span, std::string_view construct);
+CompileError misplaced_jacobian(Span span, const std::string& construct);
+CompileError cannot_truncate(Span span, const Name& distribution, std::string_view suffix);
 
 // Expressions.
 CompileError wrong_type(const typed::Expr& value, std::string_view role, std::string_view wanted);

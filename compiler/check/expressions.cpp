@@ -10,10 +10,6 @@ using typed::ExprPtr;
 using typed::int_type;
 using typed::Type;
 
-ExprPtr int_literal(int value, Span span) {
-  return make_expression(int_type, span, typed::IntLiteral{value});
-}
-
 Type common_element_type(const std::vector<ExprPtr>& elements) {
   Type type = elements.front()->type;
   for (const ExprPtr& element : elements) {

@@ -65,6 +65,9 @@ struct StatementPrinter {
     return text + indent + "}";
   }
 
+  std::string operator()(const Binding& node) const {
+    return show_symbol(node.symbol) + " = " + show(node.value);
+  }
   std::string operator()(const Assignment& node) const {
     return show(node.target) + " = " + show(node.value);
   }

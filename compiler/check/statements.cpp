@@ -69,6 +69,13 @@ void Checker::check_assignable(const syntax::Expr& target) const {
   if (variable->block != block_) throw errors::assignment_outside_block(reference->name, variable->block);
 }
 
+/// A reference to the value, which `body` computes.
+ExprPtr Checker::pin(const ExprPtr& value, typed::Body& body) {
+  const typed::Symbol* symbol = new_symbol({"value", value->span}, value->type);
+  body.push_back({value->span, typed::Binding{symbol, value}});
+  return make_expression(value->type, value->span, typed::Reference{symbol});
+}
+
 /// The same target, with each index that has effects replaced by a local that `body` declares.
 ExprPtr Checker::pin_indices(const ExprPtr& target, typed::Body& body) {
   const auto* indexed = std::get_if<typed::Indexed>(&target->node);
@@ -76,24 +83,34 @@ ExprPtr Checker::pin_indices(const ExprPtr& target, typed::Body& body) {
   typed::Indexed pinned = {pin_indices(indexed->base, body), indexed->indices};
   for (typed::Index& index : pinned.indices) {
     for (ExprPtr* part : {&index.first, &index.last}) {
-      const ExprPtr value = *part;
-      if (!value || !has_effects(value)) continue;
-      typed::Declaration local = {.symbol = new_symbol({"index", value->span}, value->type),
-                                  .initial = value};
-      add_extents_of(value, local.extents);
-      *part = make_expression(value->type, value->span, typed::Reference{local.symbol});
-      body.push_back({value->span, std::move(local)});
+      if (*part && has_effects(*part)) *part = pin(*part, body);
     }
   }
   return make_expression(target->type, target->span, std::move(pinned));
 }
 
+Checker::Node Checker::check_jacobian(const syntax::Assignment& text, Span span) {
+  if (function_suffix() == Suffix::Jacobian) {
+    adding_jacobians_.insert(function_);
+  } else if (block_ != syntax::BlockKind::TransformedParameters) {
+    throw errors::misplaced_jacobian(span, "'jacobian +='");
+  }
+  return typed::Increment{check_value(text.value)};
+}
+
 Checker::Node Checker::check(const syntax::Assignment& text, Span span) {
+  const auto* name = std::get_if<syntax::Reference>(&text.target->node);
+  if (name != nullptr && name->name.text == "jacobian" && text.op.text == "+=" &&
+      variables_.find("jacobian") == nullptr) {
+    return check_jacobian(text, span);
+  }
   check_assignable(*text.target);
   ExprPtr target = check_value(text.target);
   ExprPtr value = check_value(text.value);
   typed::Body before;
-  if (text.op.text != "=") {
+  if (text.op.text == "<-") {
+    warn_once(errors::older_form(text.op.span, "assignment with '<-'", "="));
+  } else if (text.op.text != "=") {
     target = pin_indices(target, before);  // It is about to appear twice.
     const syntax::Name op = {text.op.text.substr(0, text.op.text.size() - 1), text.op.span};
     value = call_operator(op, syntax::find_infix(op.text)->function, {target, value},
@@ -113,7 +130,7 @@ Checker::Node Checker::check(const syntax::Increment& text, Span span) {
 Checker::Node Checker::check(const syntax::Tilde& text, Span span) {
   check_target_access(span, "'~'");
   Arguments arguments = {check_value(text.variate)};
-  Candidates candidates = candidates_for(std::string(text.distribution.text) + "_lpdf");
+  Candidates candidates = distribution_candidates(text.distribution, "_lpdf");
   for (const Signature* discrete : candidates_for(std::string(text.distribution.text) + "_lpmf")) {
     candidates.push_back(discrete);
   }
@@ -121,10 +138,17 @@ Checker::Node Checker::check(const syntax::Tilde& text, Span span) {
   std::stable_partition(candidates.begin(), candidates.end(),
                         [](const Signature* signature) { return signature->user_function != nullptr; });
   for (const syntax::ExprPtr& argument : text.arguments) arguments.push_back(check_value(argument));
-  return typed::Increment{call(text.distribution, candidates, std::move(arguments), span, true)};
+  const ExprPtr density = call(text.distribution, candidates, std::move(arguments), span, true);
+  const bool is_truncated = text.truncation && (text.truncation->lower || text.truncation->upper);
+  return is_truncated ? truncate(text, *density) : typed::Increment{density};
 }
 
-Checker::Node Checker::check(const syntax::Evaluation& text, Span /*span*/) {
+Checker::Node Checker::check(const syntax::Evaluation& text, Span span) {
+  const auto* older = std::get_if<syntax::Call>(&text.value->node);
+  if (older != nullptr && is_builtin(*older, "increment_log_prob", 1)) {
+    warn_once(errors::older_form(older->function.span, "'increment_log_prob'", "target +="));
+    return check(syntax::Increment{older->arguments[0]}, span);
+  }
   ExprPtr value = check_expression(*text.value);
   if (value->type != typed::void_type) throw errors::unused_value(*text.value);
   return typed::Evaluation{std::move(value)};

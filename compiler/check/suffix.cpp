@@ -8,6 +8,7 @@ Suffix suffix_of(std::string_view name) {
   if (name.ends_with("_lcdf") || name.ends_with("_lccdf")) return Suffix::LogCdf;
   if (name.ends_with("_cdf")) return Suffix::Cdf;
   if (name.ends_with("_rng")) return Suffix::Rng;
+  if (name.ends_with("_jacobian")) return Suffix::Jacobian;
   return name.ends_with("_lp") ? Suffix::Lp : Suffix::None;
 }
 

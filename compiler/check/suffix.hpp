@@ -15,6 +15,7 @@ enum class Suffix {
   Cdf,                  ///< `_cdf`
   Rng,                  ///< `_rng`
   Lp,                   ///< `_lp`
+  Jacobian,             ///< `_jacobian`
 };
 
 Suffix suffix_of(std::string_view name);
@@ -27,7 +28,8 @@ std::string normalised_name(std::string_view name);
 
 /// Whether a call may set its first argument apart with `|`.
 constexpr bool has_variate(Suffix suffix) {
-  return suffix != Suffix::None && suffix != Suffix::Rng && suffix != Suffix::Lp;
+  return suffix != Suffix::None && suffix != Suffix::Rng && suffix != Suffix::Lp &&
+         suffix != Suffix::Jacobian;
 }
 
 }  // namespace gssm::compiler

@@ -130,6 +130,11 @@ struct Declaration {
   ExprPtr multiplier;
   bool is_missing = false;
 };
+/// Names a value that sugar uses more than once, so that it is computed once.
+struct Binding {
+  const Symbol* symbol;
+  ExprPtr value;
+};
 struct Assignment {
   ExprPtr target;  ///< A `Reference`, under any number of `Indexed`.
   ExprPtr value;
@@ -137,6 +142,7 @@ struct Assignment {
 /// `target += value`, where a container stands for its sum.
 struct Increment {
   ExprPtr value;
+  bool is_droppable = false;  ///< As under `~`.
 };
 /// A call of a void function.
 struct Evaluation {
@@ -180,8 +186,8 @@ struct Scope {
 
 struct Stmt {
   Span span;
-  std::variant<Declaration, Assignment, Increment, Evaluation, If, For, ForEach, While, Break, Continue,
-               Return, Message, Scope>
+  std::variant<Declaration, Binding, Assignment, Increment, Evaluation, If, For, ForEach, While, Break,
+               Continue, Return, Message, Scope>
       node;
 };
 

@@ -21,6 +21,7 @@ std::string as_written(const std::string& name) {
   static const std::map<std::string_view, std::string_view> operators{
       {"add", "+"},     {"subtract", "-"},      {"multiply", "*"},    {"divide", "/"},
       {"modulus", "%"}, {"elt_multiply", ".*"}, {"elt_divide", "./"}, {"int_divide", "%/%"}};
+  if (name.starts_with('_')) return "";
   const auto found = operators.find(name);
   return found != operators.end() ? "operator " + std::string(found->second) : name;
 }

@@ -111,6 +111,7 @@ class Lowerer {
 
   // statements.cpp
   bool lower(const typed::Declaration& declaration);
+  bool lower(const typed::Binding& binding);
   bool lower(const typed::Assignment& assignment);
   bool lower(const typed::Increment& increment);
   bool lower(const typed::Evaluation& evaluation);

@@ -10,7 +10,8 @@ using ir::Op;
 using ir::ValueId;
 
 bool Lowerer::lower(const typed::Body& body) {
-  return std::all_of(body.begin(), body.end(), [&](const typed::Stmt& statement) { return lower(statement); });
+  return std::all_of(body.begin(), body.end(),
+                     [&](const typed::Stmt& statement) { return lower(statement); });
 }
 
 bool Lowerer::lower(const typed::Stmt& statement) {
@@ -41,7 +42,8 @@ void Lowerer::declare(const typed::Declaration& declaration, const Indices& exte
     const ValueId unset = symbol->type.base == typed::Base::Int
                               ? builder_.integer(std::numeric_limits<int>::min())
                               : builder_.real(std::numeric_limits<double>::quiet_NaN());
-    initial = Tensor{symbol->type, extents, [=](const Indices&) { return unset; }, [=](ValueId) { return unset; }};
+    initial =
+        Tensor{symbol->type, extents, [=](const Indices&) { return unset; }, [=](ValueId) { return unset; }};
   }
   tensors_.copy(*initial, region);
   bind(symbol, tensors_.stored(symbol->type, region));
@@ -58,13 +60,18 @@ bool Lowerer::lower(const typed::Declaration& declaration) {
   return true;
 }
 
+bool Lowerer::lower(const typed::Binding& binding) {
+  bind(binding.symbol, viewed(lower(*binding.value)));
+  return true;
+}
+
 bool Lowerer::lower(const typed::Assignment& assignment) {
   assign(*assignment.target, lower(*assignment.value));
   return true;
 }
 
 bool Lowerer::lower(const typed::Increment& increment) {
-  add_terms(*increment.value, {});
+  add_terms(*increment.value, {.droppable = increment.is_droppable});
   return true;
 }
 
@@ -170,8 +177,12 @@ bool Lowerer::lower(const typed::Message& message) {
   }
   using From = typed::Message::Kind;
   using To = ir::Report::Kind;
-  report(message.kind == From::Print ? To::Print : message.kind == From::Reject ? To::Reject : To::Fault, parts);
-  // What follows a rejection is still lowered, so that it declares its variables and gives its function a result.
+  report(message.kind == From::Print    ? To::Print
+         : message.kind == From::Reject ? To::Reject
+                                        : To::Fault,
+         parts);
+  // What follows a rejection is still lowered, so that it declares its variables and gives its function a
+  // result.
   return true;
 }
 

@@ -22,7 +22,10 @@ struct Span {
   std::size_t end = 0;
 };
 
-/// From the start of one span to the end of a later one.
-constexpr Span cover(Span first, Span last) { return {first.source, first.begin, last.end}; }
+/// From the start of one span to the end of a later one, unless an `#include` has put them in different
+/// files.
+constexpr Span cover(Span first, Span last) {
+  return first.source == last.source ? Span{first.source, first.begin, last.end} : first;
+}
 
 }  // namespace gssm::compiler

@@ -63,9 +63,22 @@ CompileError unsupported(Span span, std::string_view construct, std::string_view
 CompileError stray_text(Span span, std::string_view rest) {
   if (rest.starts_with("/*")) return error(span, "this comment is never closed", "end it with '*/'");
   if (rest.starts_with('"')) return error(span, "this string is not closed on its line");
-  if (rest.starts_with("#include")) return unsupported(span, "'#include'", "paste the file's text here");
-  if (rest.starts_with('#')) return unsupported(span, "a comment that starts with '#'", "write '//'");
   return error(span, "this character cannot stand here", lookalike_hint(rest));
+}
+
+CompileError include_not_found(const Name& name) {
+  return error(name.span, "there is no file " + quote(name.text) + " to include",
+               "it is looked for beside this file, then in each --include-path");
+}
+
+CompileError included_too_deeply(Span span) {
+  return error(span,
+               "files are included more than " + std::to_string(max_include_depth) + " levels deep here",
+               "does one include itself?");
+}
+
+CompileError too_many_includes(Span span) {
+  return error(span, "the program includes files more than " + std::to_string(max_includes) + " times");
 }
 
 CompileError leading_underscore(const Name& name) {

@@ -2,7 +2,6 @@
 
 namespace gssm::compiler::syntax::grammar {
 
-constexpr x3::rule<struct OperandTag, ExprPtr> operand = "an expression";
 constexpr x3::rule<struct PrimaryTag, ExprPtr> primary = "an expression";
 
 constexpr auto argument = expression[add(&Call::arguments)];
@@ -52,5 +51,6 @@ constexpr auto bound_expression_def = chain(at_arithmetic_operator);
 BOOST_SPIRIT_DEFINE(primary, operand, expression, bound_expression)
 BOOST_SPIRIT_INSTANTIATE(ExpressionRule, Cursor, Context)
 BOOST_SPIRIT_INSTANTIATE(BoundRule, Cursor, Context)
+BOOST_SPIRIT_INSTANTIATE(OperandRule, Cursor, Context)
 
 }  // namespace gssm::compiler::syntax::grammar

@@ -132,9 +132,11 @@ constexpr auto list(const Item& item) {
 
 using ExpressionRule = x3::rule<struct ExpressionTag, ExprPtr>;
 using BoundRule = x3::rule<struct BoundTag, ExprPtr>;
+using OperandRule = x3::rule<struct OperandTag, ExprPtr>;
 inline constexpr ExpressionRule expression = "an expression";
 inline constexpr BoundRule bound_expression = "an expression";
-BOOST_SPIRIT_DECLARE(ExpressionRule, BoundRule)
+inline constexpr OperandRule operand = "an expression";
+BOOST_SPIRIT_DECLARE(ExpressionRule, BoundRule, OperandRule)
 
 }  // namespace gssm::compiler::syntax::grammar
 

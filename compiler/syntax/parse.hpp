@@ -6,7 +6,7 @@
 namespace gssm::compiler {
 
 /// Takes time linear in the text. Throws `CompileError` at the first fault.
-syntax::Program parse(const Source& source);
+syntax::Program parse(const Source& source, const syntax::Includer& includer = {});
 
 /// One row of the library, where private names, type variables and `string` are allowed.
 syntax::Function parse_library_function(Span row);

@@ -109,7 +109,10 @@ struct StatementPrinter {
     return show(node.target) + " " + show(node.op) + " " + show(node.value) + ";";
   }
   std::string operator()(const Tilde& node) const {
-    return show(node.variate) + " ~ " + show(node.distribution) + "(" + show_list(node.arguments) + ");";
+    return show(node.variate) + " ~ " + show(node.distribution) + "(" + show_list(node.arguments) + ")" +
+           (node.truncation
+                ? " T[" + show(node.truncation->lower) + ", " + show(node.truncation->upper) + "];"
+                : ";");
   }
   std::string operator()(const If& node) const {
     return "if (" + show(node.condition) + ") " + branch(node.then_branch) +

@@ -64,11 +64,17 @@ constexpr auto scope = node<Scope>((-profile >> token("{")) > *statement[add(&Sc
 
 constexpr auto assignment = node<Assignment>(token(at_assignment_operator)[set(&Assignment::op)] >
                                              expression[set(&Assignment::value)]);
+constexpr auto arrow =
+    node<Assignment>(token("<")[call(set_arrow)] > token("-") > expression[set(&Assignment::value)]);
+constexpr auto truncation =
+    node<Truncation>(token(at_truncation) > token("[") > -expression[set(&Truncation::lower)] > token(",") >
+                     -expression[set(&Truncation::upper)] > token("]"));
 constexpr auto tilde = node<Tilde>(token("~") > token(at_word, "a distribution")[set(&Tilde::distribution)] >
                                    token("(") > -list(expression[add(&Tilde::arguments)]) > end_of_list >
-                                   -token(at_truncation)[refuse("truncation with 'T[ , ]'")]);
+                                   -truncation[set(&Tilde::truncation)]);
 constexpr auto expression_statement =
-    token(at_arrow_assignment)[refuse("assignment with '<-'", "write '='")] |
+    (&token(at_arrow_assignment) > operand[call(set_evaluation)] > arrow[call(apply_assignment)] >
+     semicolon) |
     (expression[call(set_evaluation)] > -(assignment[call(apply_assignment)] | tilde[call(apply_tilde)]) >
      semicolon);
 
@@ -106,8 +112,7 @@ BOOST_SPIRIT_DEFINE(declaration, statement, prototype, function)
 namespace {
 
 template <class Parser>
-auto parse_all(const Parser& parser, Span text, Dialect dialect) {
-  const std::vector<Token> tokens = tokenise(text, dialect);
+auto parse_all(const Parser& parser, const std::vector<Token>& tokens, Dialect dialect) {
   Cursor first = &tokens[1];
   int depth = 0;
   typename Parser::attribute_type result;
@@ -120,22 +125,30 @@ auto parse_all(const Parser& parser, Span text, Dialect dialect) {
   throw errors::expected(dialect == Dialect::User ? "a block such as 'model'" : "one function", first);
 }
 
+template <class Parser>
+auto parse_library(const Parser& parser, Span text) {
+  return parse_all(parser, tokenise(text, Dialect::Library, {}).list, Dialect::Library);
+}
+
 }  // namespace
 }  // namespace gssm::compiler::syntax::grammar
 
 namespace gssm::compiler {
 
-syntax::Program parse(const Source& source) {
-  return syntax::grammar::parse_all(syntax::grammar::program, {&source, 0, source.text.size()},
-                                    syntax::Dialect::User);
+syntax::Program parse(const Source& source, const syntax::Includer& includer) {
+  const syntax::Tokens tokens = tokenise({&source, 0, source.text.size()}, syntax::Dialect::User, includer);
+  syntax::Program program =
+      syntax::grammar::parse_all(syntax::grammar::program, tokens.list, syntax::Dialect::User);
+  program.first_hash_comment = tokens.first_hash_comment;
+  return program;
 }
 
 syntax::Function parse_library_function(Span row) {
-  return syntax::grammar::parse_all(syntax::grammar::function, row, syntax::Dialect::Library);
+  return syntax::grammar::parse_library(syntax::grammar::function, row);
 }
 
 syntax::Prototype parse_library_prototype(Span prototype) {
-  return syntax::grammar::parse_all(syntax::grammar::prototype, prototype, syntax::Dialect::Library);
+  return syntax::grammar::parse_library(syntax::grammar::prototype, prototype);
 }
 
 }  // namespace gssm::compiler

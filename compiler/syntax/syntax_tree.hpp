@@ -2,6 +2,7 @@
 
 // The program as it was written. Names are views of the source's text.
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -126,17 +127,24 @@ struct Declaration {
 };
 struct Assignment {
   ExprPtr target;
-  Name op;  ///< `=`, `+=`, ...
+  Name op;  ///< `=`, `+=`, ..., or the older `<-`.
   ExprPtr value;
 };
 /// `target += value`.
 struct Increment {
   ExprPtr value;
 };
+/// `T[lower, upper]`. Either may be null.
+struct Truncation {
+  Span span;
+  ExprPtr lower;
+  ExprPtr upper;
+};
 struct Tilde {
   ExprPtr variate;
   Name distribution;
   std::vector<ExprPtr> arguments;
+  std::optional<Truncation> truncation;
 };
 struct Evaluation {
   ExprPtr value;
@@ -214,9 +222,14 @@ struct Block {
   Body body;
 };
 
+/// Gives the file that an `#include` names, or null if there is none. `from` is the file that holds the
+/// directive.
+using Includer = std::function<const Source*(std::string_view name, const Source& from)>;
+
 struct Program {
   std::vector<Function> functions;
   std::vector<Block> blocks;  ///< All but `functions`, in order.
+  std::optional<Span> first_hash_comment;
 };
 
 }  // namespace gssm::compiler::syntax

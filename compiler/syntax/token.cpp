@@ -24,6 +24,10 @@ const auto punctuation = lit("%/%") | "&&" | "||" | ".^" | ('.' >> char_("*/") >
                          (char_("+*/<>=!-") >> -lit('=')) | char_("()[]{},;:?|~'%^\\");
 const auto blank = char_(" \t\r\n\f\v") | ("//" >> *~char_("\r\n")) | ("/*" >> *(char_ - "*/") >> "*/");
 
+const auto include = "#include" >> !(letter | digit) >> *char_(" \t");
+const auto file_name =
+    string | ('<' >> *~char_(">\r\n") >> '>') | ('\'' >> *~char_("'\r\n") >> '\'') | +~char_(" \t\r\n");
+
 class Lexer {
  public:
   Lexer(Span text, Dialect dialect)
@@ -40,6 +44,8 @@ class Lexer {
     match(*blank);
     const char* start = position_;
     if (position_ == end_) return boundary();
+    if (match(include)) return included_name(start);
+    if (match('#' >> *~char_("\r\n"))) return token_from(start, Token::Kind::HashComment);
     if (match(word)) return classify(token_from(start, Token::Kind::Word));
     if (match(real)) return numeral(start, Token::Kind::Real);
     if (match(digits)) return numeral(start, Token::Kind::Int);
@@ -68,6 +74,17 @@ class Lexer {
     } else if (token.text == "string" || is_type_variable(token.text)) {
       token.kind = Token::Kind::LibraryType;
     }
+    return token;
+  }
+
+  /// The token spans the directive, and its text is the file's name.
+  Token included_name(const char* start) {
+    const char* name = position_;
+    match(file_name);
+    Token token = token_from(start, Token::Kind::Include);
+    token.text = {name, position_};
+    if (token.text.size() > 1 && token.text.find_first_of("\"'<") == 0)
+      token.text = token.text.substr(1, token.text.size() - 2);
     return token;
   }
 
@@ -103,15 +120,53 @@ void pair_brackets(std::vector<Token>& tokens) {
   if (!open.empty()) throw errors::unclosed_bracket(*open.back());
 }
 
+/// Gathers the tokens of a file and of those that it includes.
+class Gatherer {
+ public:
+  Gatherer(Dialect dialect, const Includer& includer) : dialect_(dialect), includer_(includer) {}
+
+  Tokens run(Span text) && {
+    tokens_.list.push_back(Lexer(text, dialect_).boundary());
+    const Token end = gather(text, 0);
+    tokens_.list.push_back(end);
+    return std::move(tokens_);
+  }
+
+ private:
+  /// Returns the boundary at the end of the text.
+  Token gather(Span text, int depth) {
+    for (Lexer lexer(text, dialect_);;) {
+      const Token token = lexer.next();
+      switch (token.kind) {
+        case Token::Kind::Boundary: return token;
+        case Token::Kind::Include: gather_included(token, depth + 1); break;
+        case Token::Kind::HashComment:
+          tokens_.first_hash_comment = tokens_.first_hash_comment.value_or(token.span);
+          break;
+        default: tokens_.list.push_back(token);
+      }
+    }
+  }
+
+  void gather_included(const Token& name, int depth) {
+    if (depth > max_include_depth) throw errors::included_too_deeply(name.span);
+    if (++includes_ > max_includes) throw errors::too_many_includes(name.span);
+    const Source* source = includer_ ? includer_(name.text, *name.span.source) : nullptr;
+    if (source == nullptr) throw errors::include_not_found(name);
+    gather({source, 0, source->text.size()}, depth);
+  }
+
+  Dialect dialect_;
+  const Includer& includer_;
+  Tokens tokens_;
+  int includes_ = 0;
+};
+
 }  // namespace
 
-std::vector<Token> tokenise(Span text, Dialect dialect) {
-  Lexer lexer(text, dialect);
-  std::vector<Token> tokens = {lexer.boundary()};
-  do {
-    tokens.push_back(lexer.next());
-  } while (tokens.back().kind != Token::Kind::Boundary);
-  pair_brackets(tokens);
+Tokens tokenise(Span text, Dialect dialect, const Includer& includer) {
+  Tokens tokens = Gatherer(dialect, includer).run(text);
+  pair_brackets(tokens.list);
   return tokens;
 }
 

@@ -10,7 +10,7 @@ namespace gssm::compiler::syntax {
 enum class Dialect { User, Library };
 
 struct Token : Name {
-  enum class Kind { Boundary, Word, LibraryType, Int, Real, String, Punctuation };
+  enum class Kind { Boundary, Word, LibraryType, Int, Real, String, Punctuation, Include, HashComment };
   Kind kind = Kind::Boundary;
   /// For an opening bracket, how many tokens later its partner comes. Lookahead skips a group in one step.
   std::ptrdiff_t partner = 0;
@@ -21,7 +21,16 @@ struct Token : Name {
 /// A position among the tokens. It may step once to either side of any token but a `Boundary`.
 using Cursor = const Token*;
 
-/// The tokens of a text, between two of kind `Boundary`. Throws `CompileError` unless brackets balance.
-std::vector<Token> tokenise(Span text, Dialect dialect);
+struct Tokens {
+  /// Between two of kind `Boundary`, with included files in their places, and with no comments.
+  std::vector<Token> list;
+  std::optional<Span> first_hash_comment;
+};
+
+inline constexpr int max_include_depth = 32;
+inline constexpr int max_includes = 1000;
+
+/// Throws `CompileError` unless brackets balance.
+Tokens tokenise(Span text, Dialect dialect, const Includer& includer);
 
 }  // namespace gssm::compiler::syntax

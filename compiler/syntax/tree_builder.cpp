@@ -128,6 +128,10 @@ void apply_assignment(Stmt& statement, Assignment assignment) {
   statement.node = std::move(assignment);
 }
 
+void set_arrow(Assignment& assignment, const Token& less_than) {
+  assignment.op = {"<-", {less_than.span.source, less_than.span.begin, less_than.span.end + 1}};
+}
+
 void apply_tilde(Stmt& statement, Tilde tilde) {
   tilde.variate = std::get<Evaluation>(statement.node).value;
   statement.node = std::move(tilde);

@@ -53,6 +53,7 @@ void apply_transpose(ExprPtr& operand, const Token& prime);
 /// A statement that starts with an expression is an `Evaluation` until `=` or `~` shows otherwise.
 void set_evaluation(Stmt& statement, ExprPtr value);
 void apply_assignment(Stmt& statement, Assignment assignment);
+void set_arrow(Assignment& assignment, const Token& less_than);
 void apply_tilde(Stmt& statement, Tilde tilde);
 void set_shared(StmtPtr& result, Stmt statement);
 

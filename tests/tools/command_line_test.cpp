@@ -70,6 +70,29 @@ MATCHER_P2(Fails, status, words, "") {
   return arg.status == status && arg.output.empty() && arg.messages.find(words) != std::string::npos;
 }
 
+TEST_F(Gssc, IncludesFilesAndCountsThemInTheModelsHash) {
+  fs::create_directories("m/parts");
+  fs::create_directories("shared");
+  write_file("m/main.stan", "parameters { real x; }\nmodel {\n#include \"parts/a.stan\"\n}");
+  write_file("m/parts/a.stan", "x ~\n#include b.stan // beside this file\n#include </c.stan>");
+  write_file("m/parts/b.stan", "normal");
+  EXPECT_THAT(gssc({"check", "m/main.stan"}).messages,
+              StartsWith("m/parts/a.stan:3:1: error: there is no file '/c.stan'"));
+
+  const auto hash_with = [](const std::string& text) {
+    write_file("shared/c.stan", text);
+    EXPECT_EQ(
+        gssc({"run", "m/main.stan", "--include-path", "shared", "--output", "out", "--overwrite"}).status, 0);
+    const std::string record = read_bytes("out/run.json");
+    const std::size_t model = record.find("\"model\"");
+    return record.substr(model, record.find('}', model) - model);
+  };
+  EXPECT_NE(hash_with("(0, 1);"), hash_with("(0, 2);"));
+
+  write_file("m/parts/b.stan", "#include a.stan");
+  EXPECT_THAT(gssc({"check", "m/main.stan"}).messages, HasSubstr("more than 32 levels deep"));
+}
+
 TEST_F(Gssc, PrintsHelpAndVersion) {
   EXPECT_THAT(gssc({"--version"}).output, testing::MatchesRegex("gssc [0-9]+\\.[0-9]+\\.[0-9]+\n"));
   for (const std::string command : {"run", "check", "summary"}) {

@@ -125,6 +125,10 @@ void add_model_options(CLI::App& app, ModelPaths& paths) {
   add_option(app, "--data", "FILE", "Data in Stan's JSON format; repeat it for several files", [&](Text v) {
     paths.data.push_back(path(v));
   })->take_all();
+  add_option(app, "--include-path", "DIR",
+             "A folder in which to look for #include files; repeat it for several",
+             [&](Text v) { paths.include_folders.push_back(path(v)); })
+      ->take_all();
 }
 
 void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {

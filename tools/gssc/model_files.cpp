@@ -1,5 +1,6 @@
 #include "tools/gssc/model_files.hpp"
 
+#include <filesystem>
 #include <utility>
 
 #include "runtime/io/console.hpp"
@@ -9,11 +10,39 @@
 
 namespace gssm::tools {
 
-ModelFiles::ModelFiles(const ModelPaths& paths) : ModelFiles(paths, runtime::read_text(paths.model)) {}
+namespace {
 
-ModelFiles::ModelFiles(const ModelPaths& paths, const std::string& text)
-    : model_file_{paths.model, runtime::digest(text)},
-      compilation_(compiler::Source{paths.model, text}),
+namespace fs = std::filesystem;
+
+/// As in Stan, a name is relative to each folder even if it starts with a slash. Failing that, it may be
+/// absolute.
+compiler::FileReader reader_of(const ModelPaths& paths) {
+  return [&paths](std::string_view name, const compiler::Source& from) -> std::optional<compiler::Source> {
+    const fs::path relative = fs::path(name).relative_path();
+    std::vector<fs::path> candidates{fs::path(from.name).parent_path() / relative,
+                                     fs::path(paths.model).parent_path() / relative};
+    for (const std::string& folder : paths.include_folders) candidates.push_back(folder / relative);
+    if (name.starts_with('/')) candidates.emplace_back(name);
+    for (const fs::path& candidate : candidates) {
+      std::error_code is_absent;
+      if (fs::is_regular_file(candidate, is_absent))
+        return compiler::Source{candidate.string(), runtime::read_text(candidate.string())};
+    }
+    return std::nullopt;
+  };
+}
+
+std::string digest_of(const compiler::Compilation& compilation) {
+  std::string text;
+  for (const compiler::Source& source : compilation.sources()) text += source.text;
+  return runtime::digest(text);
+}
+
+}  // namespace
+
+ModelFiles::ModelFiles(const ModelPaths& paths)
+    : compilation_({paths.model, runtime::read_text(paths.model)}, reader_of(paths)),
+      model_file_{paths.model, digest_of(compilation_)},
       data_(paths.data) {
   for (const std::string& warning : compilation_.warnings()) runtime::warn(warning);
 }

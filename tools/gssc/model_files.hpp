@@ -14,6 +14,7 @@ namespace gssm::tools {
 struct ModelPaths {
   std::string model;
   std::vector<std::string> data;
+  std::vector<std::string> include_folders;
 };
 
 struct LoadedModel {
@@ -37,12 +38,10 @@ class ModelFiles {
   LoadedModel load(std::uint64_t seed);
 
  private:
-  ModelFiles(const ModelPaths& paths, const std::string& text);
-
   [[nodiscard]] compiler::KnownSizes known_sizes() const;
 
-  runtime::DataFile model_file_;
   compiler::Compilation compilation_;
+  runtime::DataFile model_file_;  ///< Its digest covers the files that it includes.
   runtime::DataSet data_;
 };
 

@@ -124,8 +124,8 @@ TEST(Check, DrawsTheIndexOfACompoundAssignmentOnce) {
             R"(generated quantities {
   array[] int c[9]
   {
-    int index = poisson_rng(1):int
-    c[index]:int = add(c[index]:int, 1):int
+    int value = poisson_rng(1):int
+    c[value]:int = add(c[value]:int, 1):int
   }
 }
 )");

@@ -28,9 +28,12 @@ TEST(CheckErrors, Names) {
       {"real @data;", "'data' is a reserved word"},
       {"real @lp__;", "names that end in '__' are reserved for the sampler's output"},
       {"for (@n in 1:2) {}", "the name 'n' is already in use", "line 1"},
-      {"@jacobian += 1;", "'jacobian +=' is not supported"},
-      {"@increment_log_prob(1);", "'increment_log_prob' is not supported"},
-      {"x = @normal_log(1, 0, 1);", "the suffix '_log' is not supported", "normal_lpdf"},
+      {"@jacobian += 1;",
+       "'jacobian +=' is allowed only in 'transformed parameters' and in functions that end in '_jacobian'"},
+      {"1 ~ poisson(1) T[@0.5, ];", "a discrete distribution's bound must be an int, not a real"},
+      {"1 ~ normal(0, 1) T[@{0}, ];", "a truncation's bound must be a scalar, not an array[] int"},
+      {"1 ~ categorical([1]') @T[1, ];",
+       "this truncation needs 'categorical_lccdf', but there is no such function"},
       {"x = @reduce_sum(f, a, 1);", "the higher-order function 'reduce_sum' is not supported"},
   });
 }
@@ -172,6 +175,9 @@ TEST(CheckErrors, Functions) {
           {"void f(data real x) {} void g(real y) { f(@2 * y); }", "this argument may depend on parameters"},
           {"void f(int a, real b) {} void f(real a, int b) {} void g() { @f(1, 1); }",
            "the call of 'f' with (int, int) is ambiguous", "void f(real a, int b)"},
+          {"void f() { @g_jacobian(); } void g_jacobian() { jacobian += 1; }",
+           "a call of 'g_jacobian' is allowed only in 'transformed parameters' and in functions that end in "
+           "'_jacobian'"},
           {"void f() { @f(); }", "recursion is not supported"},
           {"void f() { g(); } void g() { @f(); }", "recursion is not supported", "'f'"},
       });

@@ -159,10 +159,7 @@ TEST(Parse, NamesWhatIsNotSupported) {
                     {"x = (1@, 2);", "a tuple is not supported"},
                     {"x = t@.1;", "a tuple is not supported"},
                     {"x = @2i;", "a complex number is not supported"},
-                    {"y ~ normal(0, 1) @T[0, ];", "truncation with 'T[ , ]' is not supported"},
-                    {"@x[1] <- 2;", "assignment with '<-' is not supported", "write '='"},
-                    {"@#include a.stan", "'#include' is not supported"},
-                    {"@# old", "a comment that starts with '#' is not supported"},
+                    {"@#include a.stan", "there is no file 'a.stan' to include"},
                 });
 }
 
