@@ -5,6 +5,7 @@ add_library(gssm_check STATIC
   declarations.cpp
   errors.cpp
   expressions.cpp
+  higher_order.cpp
   hints.cpp
   older_forms.cpp
   print.cpp

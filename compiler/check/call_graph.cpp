@@ -16,9 +16,10 @@ void CallGraph::add_call(const typed::Function* caller, int depth, const typed::
   vertices_[caller].calls.push_back({callee, depth, span});
 }
 
-void CallGraph::verify(const std::vector<const typed::Function*>& functions) {
+std::set<const typed::Function*> CallGraph::verify(const std::vector<const typed::Function*>& functions) {
   for (const typed::Function* function : functions) inline_callees(vertices_[function], 0);
   inline_callees(vertices_[nullptr], 0);
+  return recursive_;
 }
 
 void CallGraph::inline_callees(Vertex& vertex, int depth_above) {
@@ -26,7 +27,10 @@ void CallGraph::inline_callees(Vertex& vertex, int depth_above) {
   vertex.state = Vertex::State::Open;
   for (const Edge& call : vertex.calls) {
     Vertex& callee = vertices_[call.callee];
-    if (callee.state == Vertex::State::Open) throw errors::recursion(call.span, call.callee->name);
+    if (callee.state == Vertex::State::Open) {
+      recursive_.insert(call.callee);
+      continue;
+    }
     if (depth_above + call.depth > max_depth) throw errors::inlined_too_deep(call.span, max_depth);
     inline_callees(callee, depth_above + call.depth);
     vertex.depth = std::max(vertex.depth, call.depth + callee.depth);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <unordered_map>
 #include <vector>
 
@@ -8,8 +9,8 @@
 
 namespace gssm::compiler {
 
-/// Who calls which of the user's functions. Every call is inlined, so the later stages need the graph to have
-/// no cycle, and the inlined program to be neither too deep for the stack nor exponentially large. A null
+/// Who calls which of the user's functions. Calls are inlined, so the later stages need to know where cycles
+/// close, and need the inlined program to be neither too deep for the stack nor exponentially large. A null
 /// function stands for the program's blocks.
 class CallGraph {
  public:
@@ -20,8 +21,8 @@ class CallGraph {
   void add_node(const typed::Function* function, int depth);
   void add_call(const typed::Function* caller, int depth, const typed::Function* callee, Span span);
 
-  /// Throws `CompileError` at a call that recurs or passes a limit.
-  void verify(const std::vector<const typed::Function*>& functions);
+  /// Throws `CompileError` at a call that passes a limit. Returns functions among which each cycle has one.
+  std::set<const typed::Function*> verify(const std::vector<const typed::Function*>& functions);
 
  private:
   struct Edge {
@@ -41,6 +42,7 @@ class CallGraph {
   void inline_callees(Vertex& vertex, int depth_above);
 
   std::unordered_map<const typed::Function*, Vertex> vertices_;
+  std::set<const typed::Function*> recursive_;
 };
 
 }  // namespace gssm::compiler

@@ -67,6 +67,7 @@ ExprPtr Checker::check(const syntax::Call& text, Span span) {
     return make_expression(typed::real_type, span, typed::CurrentTarget{});
   }
   if (ExprPtr older = check_older_call(text, span)) return older;
+  if (ExprPtr higher = check_higher_order(text, span)) return higher;
   const Candidates candidates = candidates_for(current_name(text.function));
   if (candidates.empty()) throw errors::unknown_function(text.function, function_names());
   if (!is_library_) {

@@ -93,7 +93,8 @@ void Checker::check_program(typed::Program& program, const syntax::Program& text
     if (checker.adding_jacobians_.contains(function))
       throw errors::misplaced_jacobian(span, "a call of '" + function->name + "'");
   }
-  checker.call_graph_.verify(program.user_functions);
+  const std::set<const typed::Function*> recursive = checker.call_graph_.verify(program.user_functions);
+  for (typed::Function& function : program.functions) function.is_recursive = recursive.contains(&function);
 }
 
 const typed::Function& Checker::instantiate(typed::Program& program, const Match& match) {

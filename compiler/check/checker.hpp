@@ -119,6 +119,21 @@ class Checker {
   typed::ExprPtr log_mass(const syntax::Tilde& text, const typed::ExprPtr& lower, const typed::ExprPtr& upper,
                           const Arguments& parameters, bool is_discrete);
 
+  // higher_order.cpp
+  /// Null unless the call is of a built-in function that takes a function.
+  typed::ExprPtr check_higher_order(const syntax::Call& text, Span span);
+  [[nodiscard]] syntax::Name passed_function(const syntax::Call& text) const;
+  /// The passed function, which gets values of the `leading` types and then `rest`.
+  typed::ExprPtr close(const syntax::Call& text, const std::vector<typed::Type>& leading, Arguments rest,
+                       typed::Type result);
+  typed::ExprPtr call_solver(const syntax::Call& text, std::string_view usage, std::string_view row,
+                             Arguments arguments, Span span);
+  typed::ExprPtr check_reduce_sum(const syntax::Call& text, Arguments values, Span span);
+  typed::ExprPtr check_map_rect(const syntax::Call& text, Arguments values, Span span);
+  typed::ExprPtr check_integral(const syntax::Call& text, Arguments values, Span span);
+  typed::ExprPtr check_ode(const syntax::Call& text, Arguments values, Span span);
+  typed::ExprPtr check_older_ode(const syntax::Call& text, Arguments values, Span span);
+
   // older_forms.cpp
   /// The distribution's functions with this suffix, or else the user's with the older one that it replaced.
   Candidates distribution_candidates(const syntax::Name& distribution, std::string_view suffix);

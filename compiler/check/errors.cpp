@@ -28,9 +28,8 @@ std::string a(Type type) {
 }
 
 bool takes_a_function(std::string_view name) {
-  return name.starts_with("ode_") || name.starts_with("integrate_") || name.starts_with("reduce_sum") ||
-         name.starts_with("algebra_solver") || name.starts_with("solve_") || name == "map_rect" ||
-         name == "dae";
+  return name.starts_with("ode_adjoint") || name.starts_with("algebra_solver") ||
+         name.starts_with("solve_") || name.starts_with("dae") || name.starts_with("laplace_");
 }
 
 }  // namespace
@@ -205,10 +204,6 @@ CompileError missing_return(const Name& name, Type result) {
   return error(name.span, quote(name) + " can reach its end without returning " + a(result));
 }
 
-CompileError recursion(Span span, const std::string& name) {
-  return unsupported(span, "recursion", compiler::quote(name) + " comes to call itself here; write a loop");
-}
-
 CompileError inlined_too_deep(Span span, int limit) {
   return error(
       span, "with its calls written out, the program is more than " + std::to_string(limit) + " levels deep");
@@ -346,6 +341,21 @@ CompileError ambiguous_call(const Name& name, const std::vector<Type>& arguments
 
 CompileError argument_is_not_data(Span span, const syntax::Formal& formal) {
   return error(span, "this argument may depend on parameters", quote(formal.name) + " is marked 'data'");
+}
+
+CompileError higher_order_usage(const Name& function, std::string_view usage) {
+  return error(function.span, quote(function) + " cannot take these arguments",
+               std::string("it takes ").append(usage));
+}
+
+CompileError not_a_plain_function(Span span) {
+  return error(span, "this must name a function of the 'functions' block",
+               "one that does not end in '_rng', '_lp' or '_jacobian'");
+}
+
+CompileError callback_result(const Name& function, Type found, Type wanted) {
+  return error(function.span,
+               quote(function) + " must return " + a(wanted) + " to be used here, not " + a(found));
 }
 
 CompileError missing_bar(const Name& function) {

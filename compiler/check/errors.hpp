@@ -60,7 +60,7 @@ CompileError distribution_result(const syntax::Prototype& prototype);
 CompileError no_variate(const Name& name);
 CompileError variate_type(const Name& name, bool is_discrete);
 CompileError missing_return(const Name& name, Type result);
-CompileError recursion(Span span, const std::string& name);
+
 CompileError inlined_too_deep(Span span, int limit);
 CompileError inlined_too_large(Span span, std::int64_t limit);
 
@@ -92,6 +92,9 @@ CompileError operand_types(const Name& op, const std::vector<Type>& operands);
 CompileError no_overload(const Name& name, const std::vector<Type>& arguments, const Signatures& candidates);
 CompileError ambiguous_call(const Name& name, const std::vector<Type>& arguments, const Signatures& tied);
 CompileError argument_is_not_data(Span span, const syntax::Formal& formal);
+CompileError higher_order_usage(const Name& function, std::string_view usage);
+CompileError not_a_plain_function(Span span);
+CompileError callback_result(const Name& function, Type found, Type wanted);
 CompileError missing_bar(const Name& function);
 CompileError unexpected_bar(const Name& function);
 CompileError misplaced_rng(const Name& function);

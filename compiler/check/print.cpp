@@ -33,6 +33,9 @@ struct ExpressionPrinter {
   std::string operator()(const StringLiteral& node) const { return '"' + node.text + '"'; }
   std::string operator()(const Reference& node) const { return node.symbol->name; }
   std::string operator()(const CurrentTarget& /*node*/) const { return "target()"; }
+  std::string operator()(const Closure& node) const {
+    return node.function->name + "(..., " + show_list(node.arguments) + ")";
+  }
   std::string operator()(const Sequence& node) const {
     return with_type("{" + show_list(node.elements) + "}");
   }

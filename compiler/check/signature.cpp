@@ -129,6 +129,7 @@ std::optional<Type> resolve(const syntax::UnsizedType& type, const Bindings& bin
   if (const syntax::TypeWord* word = syntax::find_type(name))
     return Type{typed::base_of(word->element), type.array_rank};
   if (name == "void") return typed::void_type;
+  if (name == "closure") return Type{Base::Closure};
   if (name == "string") return typed::string_type;
   const auto bound = bindings.find(name);
   if (bound == bindings.end()) return std::nullopt;

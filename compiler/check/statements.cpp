@@ -15,6 +15,7 @@ bool has_effects(const ExprPtr& expression) {
   if (const auto* call = std::get_if<typed::Call>(&expression->node)) {
     if (!call->function->is_library || suffix_of(call->function->name) == Suffix::Rng) return true;
   }
+  if (std::holds_alternative<typed::Closure>(expression->node)) return true;
   const std::vector<ExprPtr> operands = operands_of(*expression);
   return std::any_of(operands.begin(), operands.end(), has_effects);
 }

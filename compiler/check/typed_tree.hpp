@@ -16,7 +16,7 @@
 
 namespace gssm::compiler::typed {
 
-enum class Base { Void, String, Int, Real, Vector, RowVector, Matrix };
+enum class Base { Void, String, Int, Real, Vector, RowVector, Matrix, Closure };
 
 struct Type {
   Base base = Base::Void;
@@ -102,6 +102,11 @@ struct Conditional {
   ExprPtr if_true;
   ExprPtr if_false;
 };
+/// A user's function with its last arguments given, for the library to call with the first ones.
+struct Closure {
+  const Function* function;
+  std::vector<ExprPtr> arguments;
+};
 /// `target()`.
 struct CurrentTarget {};
 
@@ -111,7 +116,7 @@ struct Expr {
   Type type;
   Span span;
   std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Indexed, Sequence, Conditional,
-               CurrentTarget>
+               Closure, CurrentTarget>
       node;
 };
 
@@ -198,6 +203,8 @@ struct Function {
   Type result;
   std::optional<Body> body;  ///< Absent for a library primitive.
   bool is_library = false;
+  /// Every cycle of calls passes through a function with this mark. All other functions can be inlined.
+  bool is_recursive = false;
 };
 
 struct Program {

@@ -14,7 +14,7 @@ Base base_of(Element element) {
 }
 
 std::string to_string(Type type) {
-  constexpr std::array names = {"void", "string", "int", "real", "vector", "row_vector", "matrix"};
+  constexpr std::array names = {"void", "string", "int", "real", "vector", "row_vector", "matrix", "closure"};
   const char* name = names[static_cast<std::size_t>(type.base)];
   return type.array_rank == 0 ? name : "array[" + std::string(type.array_rank - 1, ',') + "] " + name;
 }
@@ -67,6 +67,7 @@ std::vector<Type> types_of(const std::vector<ExprPtr>& expressions) {
 
 std::vector<ExprPtr> operands_of(const Expr& expression) {
   if (const auto* call = std::get_if<Call>(&expression.node)) return call->arguments;
+  if (const auto* closure = std::get_if<Closure>(&expression.node)) return closure->arguments;
   if (const auto* sequence = std::get_if<Sequence>(&expression.node)) return sequence->elements;
   if (const auto* choice = std::get_if<Conditional>(&expression.node)) {
     return {choice->condition, choice->if_true, choice->if_false};

@@ -54,6 +54,10 @@ class FunctionEmitter {
     const char* type = Spelling::array_type(buffer.type);
     if (buffer.storage == ir::Storage::Cell) {
       code_.line("{} {} = 0;", Spelling::register_type(buffer.type), name);
+    } else if (buffer.storage == ir::Storage::Local && recursion_depth_ > 0) {
+      code_.line("{}* {} = nullptr;", type, name);
+      code_.line("Buffer& memory{0} = scratch[{0}];", id);
+      of_one_call_.insert(id);
     } else if (const auto size = placement_.stack_size(id)) {
       code_.line("{} {}[{}];", type, name, *size);
     } else if (buffer.storage == ir::Storage::Local) {
@@ -70,12 +74,18 @@ class FunctionEmitter {
   }
 
   void emit(const ir::Allocate& allocate) {
-    if (placement_.stack_size(allocate.buffer)) return;
-    const ir::Buffer& buffer = function_.buffers[allocate.buffer];
-    const bool is_global = buffer.storage == ir::Storage::Global;
-    code_.line("{} = reserve<{}>(context, context.{}[{}], {});", spell_.buffer(allocate.buffer),
-               Spelling::array_type(buffer.type), is_global ? "globals" : "scratch",
-               is_global ? buffer.slot : allocate.buffer, spell_.value(allocate.size));
+    const ir::BufferId id = allocate.buffer;
+    const ir::Buffer& buffer = function_.buffers[id];
+    std::string memory = fmt::format("context.scratch[{}]", id);
+    if (of_one_call_.contains(id)) {
+      memory = fmt::format("memory{}", id);
+    } else if (placement_.stack_size(id)) {
+      return;
+    } else if (buffer.storage == ir::Storage::Global) {
+      memory = fmt::format("context.globals[{}]", buffer.slot);
+    }
+    code_.line("{} = reserve<{}>(context, {}, {});", spell_.buffer(id), Spelling::array_type(buffer.type),
+               memory, spell_.value(allocate.size));
   }
 
   void emit(const ir::Store& store) {
@@ -166,6 +176,46 @@ class FunctionEmitter {
 
   void emit(const ir::Leave& leave) { code_.line("goto after{};", leave.label); }
 
+  /// What the function returns when it gives up.
+  [[nodiscard]] const char* failure() const { return manner_ == Manner::Reporting ? "false" : "-infinity"; }
+
+  /// A lambda gives up as its function would. Otherwise it returns `carry_on`.
+  void emit_lambda(const std::string& head, const ir::Block& body, const char* prologue = nullptr) {
+    code_.braces(
+        head + " -> double",
+        [&] {
+          if (prologue != nullptr) code_.line("{}", prologue);
+          emit(body);
+          code_.line("return carry_on;");
+        },
+        ";");
+  }
+
+  void emit(const ir::Solve& solve) {
+    const ir::Routine& routine = solve.routine;
+    std::vector<std::string> arguments;
+    for (const ir::Argument& argument : routine.arguments) arguments.push_back(spell_.argument(argument));
+    const ir::BufferId id = routine.output.buffer;
+    emit_lambda(fmt::format("auto callback{} = [&]()", id), solve.body);
+    code_.line(
+        "if (!primitive::{0}({1}, {{{2}, call_back<decltype(callback{3})>, &callback{3}}}, {4})) return {5};",
+        module_.primitives[routine.primitive].name, spell_.argument(routine.output), spell_.buffer(id), id,
+        fmt::join(arguments, ", "), failure());
+  }
+
+  void emit(const ir::Recursive& recursive) {
+    ++recursion_depth_;
+    emit_lambda(fmt::format("auto function{0} = [&](auto& self{0}, int level)", recursive.label),
+                recursive.body, "Buffer* const scratch = context.host->scratch_at(level);");
+    --recursion_depth_;
+    code_.line("if (function{0}(function{0}, {1}) != carry_on) return {2};", recursive.label,
+               recursion_depth_ > 0 ? "level + 1" : "0", failure());
+  }
+
+  void emit(const ir::Recur& recur) {
+    code_.line("if (self{0}(self{0}, level + 1) != carry_on) return {1};", recur.label, failure());
+  }
+
   void tell_host(const char* method, const ir::Report& report) {
     code_.braces("", [&] {
       std::string shown;
@@ -192,7 +242,7 @@ class FunctionEmitter {
       code_.line("return {};", is_fault ? "diagnose(context, state)" : "-infinity");
     } else {
       tell_host(is_fault ? "fault" : "reject", report);
-      code_.line("return {};", manner_ == Manner::Reporting ? "false" : "-infinity");
+      code_.line("return {};", failure());
     }
   }
 
@@ -223,6 +273,9 @@ class FunctionEmitter {
   Spelling spell_{module_, function_};
   Placement placement_{function_};
   bool in_vector_loop_ = false;
+  int recursion_depth_ = 0;
+  std::set<ir::BufferId>
+      of_one_call_;  ///< The arrays of which each call of a recursive function has its own.
 };
 
 }  // namespace

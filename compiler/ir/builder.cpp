@@ -228,9 +228,13 @@ void Builder::branch(ValueId condition, const Body& then_body, const Body& else_
   append({If{condition, std::move(then_block), std::move(else_block)}});
 }
 
-void Builder::labelled(const std::function<void(Label)>& body) {
-  const auto label = static_cast<Label>(label_used_.size());
+Label Builder::new_label() {
   label_used_.push_back(false);
+  return static_cast<Label>(label_used_.size()) - 1;
+}
+
+void Builder::labelled(const std::function<void(Label)>& body) {
+  const Label label = new_label();
   Block block = aside([&] { body(label); });
   if (label_used_[label]) {
     append({Labelled{label, std::move(block)}});

@@ -69,6 +69,9 @@ class Builder {
   /// `splice`.
   Block aside(const Body& body);
   void splice(Block block);
+  /// Builds a block that may run any number of times, for a statement to hold.
+  Block repeatable(const Body& body) { return enclose(true, body); }
+  Label new_label();
   /// The number of open scopes.
   [[nodiscard]] int depth() const { return static_cast<int>(scopes_.size()); }
 

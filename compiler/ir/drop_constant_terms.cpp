@@ -7,7 +7,8 @@
 namespace gssm::compiler::ir {
 namespace {
 
-/// Which values, buffers and labels a parameter can affect. A buffer is affected everywhere if it is anywhere.
+/// Which values, buffers and labels a parameter can affect. A buffer is affected everywhere if it is
+/// anywhere.
 class Influence {
  public:
   explicit Influence(const Function& function)
@@ -41,7 +42,7 @@ class Influence {
   }
 
   [[nodiscard]] bool steers(const Statement& statement) const {
-    if (const auto* labelled = std::get_if<Labelled>(&statement.node)) return labels_.contains(labelled->label);
+    if (const auto label = label_of(statement); label && labels_.contains(*label)) return true;
     return reads_affected(access_of(function_, statement));
   }
 
@@ -57,9 +58,9 @@ class Influence {
       if (const auto* let = std::get_if<Let>(&statement.node); let != nullptr && affected) {
         mark(values_, let->value);
       }
-      if (const auto* leave = std::get_if<Leave>(&statement.node); leave != nullptr && controlled) {
-        changed_ = labels_.insert(leave->label).second || changed_;
-      }
+      const bool jumps =
+          std::holds_alternative<Leave>(statement.node) || std::holds_alternative<Recur>(statement.node);
+      if (jumps && controlled) changed_ = labels_.insert(*label_of(statement)).second || changed_;
       if (access.writes && (affected || controlled)) mark(buffers_, *access.writes);
       for_each_block(statement, [&](const Block& inner) { spread(inner, controlled || steers(statement)); });
     }

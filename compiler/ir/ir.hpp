@@ -136,6 +136,23 @@ struct Labelled {
 struct Leave {
   Label label;
 };
+/// A prebuilt routine that runs `body` whenever it needs a value of one of the model's functions. The two
+/// talk through the start of the output's buffer, as `primitive::Callback` describes.
+struct Solve {
+  Routine routine;
+  Block body;
+};
+/// A recursive function, and the first call of it. Each call has its own copy of the buffers that only `body`
+/// uses, apart from `shared`, through which arguments and results pass.
+struct Recursive {
+  Label label;
+  std::vector<BufferId> shared;
+  Block body;
+};
+/// A further call of the `Recursive` around it that has this label.
+struct Recur {
+  Label label;
+};
 struct Report {
   /// A rejection makes the density zero at this point, and a fault stops the run.
   enum class Kind : std::uint8_t { Print, Reject, Fault };
@@ -154,7 +171,7 @@ struct Request {
 
 struct Statement {
   std::variant<Let, Allocate, Store, Accumulate, AddTerm, Routine, For, Loop, If, Labelled, Leave, Report,
-               Request>
+               Request, Solve, Recursive, Recur>
       node;
 };
 

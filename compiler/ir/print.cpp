@@ -102,6 +102,12 @@ class Printer {
   }
   void print(const Labelled& node) { nest(fmt::format("block {}", node.label), node.body); }
   void print(const Leave& node) { line(fmt::format("leave {}", node.label)); }
+  void print(const Solve& node) {
+    print(node.routine);
+    nest("calling back", node.body);
+  }
+  void print(const Recursive& node) { nest(fmt::format("function {}", node.label), node.body); }
+  void print(const Recur& node) { line(fmt::format("call {}", node.label)); }
   void print(const Report& report) {
     constexpr std::array kinds{"print", "reject", "fault"};
     line(fmt::format("{}({})  (line {})", kinds.at(static_cast<std::size_t>(report.kind)), list(report.shown),

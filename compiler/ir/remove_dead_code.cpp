@@ -40,6 +40,7 @@ class Liveness {
     return std::visit(Overloaded{
                           [&](const Let& let) -> bool { return values_[let.value]; },
                           [&](const Leave& leave) { return labels_.contains(leave.label); },
+                          [&](const Recur& recur) { return labels_.contains(recur.label); },
                           [](const Report&) { return true; },
                           [](const Request&) { return true; },
                           [&](const auto&) {
@@ -57,7 +58,8 @@ class Liveness {
     }
   }
 
-  /// Returns whether anything in the block is live. It goes backwards, so that most need is found in one round.
+  /// Returns whether anything in the block is live. It goes backwards, so that most need is found in one
+  /// round.
   bool trace(const Block& block) {
     bool any = false;
     for (auto statement = block.rbegin(); statement != block.rend(); ++statement) {
@@ -65,9 +67,7 @@ class Liveness {
       for_each_block(*statement, [&](const Block& inner) { live = trace(inner) || live; });
       if (!live) continue;
       any = true;
-      if (const auto* labelled = std::get_if<Labelled>(&statement->node)) {
-        changed_ = labels_.insert(labelled->label).second || changed_;
-      }
+      if (const auto label = label_of(*statement)) changed_ = labels_.insert(*label).second || changed_;
       const Access access = access_of(function_, *statement);
       mark(values_, access.values);
       mark(buffers_, access.reads);

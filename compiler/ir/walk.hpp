@@ -42,6 +42,16 @@ void walk(const Block& block, Visit&& visit) {
   }
 }
 
+/// The label that a statement bears or goes to.
+inline std::optional<Label> label_of(const Statement& statement) {
+  return std::visit(
+      [](const auto& node) -> std::optional<Label> {
+        if constexpr (requires { node.label; }) return node.label;
+        return std::nullopt;
+      },
+      statement.node);
+}
+
 /// What one statement touches, apart from the blocks under it.
 struct Access {
   std::vector<ValueId> values;

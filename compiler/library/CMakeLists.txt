@@ -14,4 +14,5 @@ gssm_embed(gssm_library library_text
            multivariate.gssm
            manifolds.gssm
            checks.gssm
+           higher_order.gssm
            transforms.gssm)

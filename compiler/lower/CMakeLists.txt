@@ -9,6 +9,7 @@ add_library(gssm_lower STATIC
   primitives.cpp
   statements.cpp
   storage.cpp
+  subroutines.cpp
   tables.cpp
   tensor.cpp)
 target_link_libraries(gssm_lower PUBLIC gssm_ir gssm_check)

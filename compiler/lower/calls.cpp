@@ -1,4 +1,4 @@
-// Calls. Every function is inlined, so each use is specialised to its sizes and to what is constant in it.
+// Calls. Functions are inlined, so each use is specialised to its sizes and to what is constant in it.
 
 #include <algorithm>
 #include <map>
@@ -58,8 +58,8 @@ Tensor Lowerer::invoke(const typed::Function& function, std::vector<Tensor> argu
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     arguments[i] = tensors_.promote(std::move(arguments[i]), function.formals[i]->type);
   }
-  if (function.body) return inline_body(function, arguments, terms);
-  Tensor result = primitive(function, arguments);
+  if (function.body && !function.is_recursive) return inline_body(function, arguments, terms);
+  Tensor result = function.body ? call_recursive(function, arguments) : primitive(function, arguments);
   if (terms) add_term(result.scalar(), *terms);
   return result;
 }
@@ -70,10 +70,10 @@ Tensor Lowerer::inline_body(const typed::Function& function, const std::vector<T
     throw CompileError({origin_.span, "the model is too large once its function calls are written out",
                         "call functions from loops, not from many separate statements"});
   }
-  // Evaluating one argument may inline this very function, so none is bound until all are ready.
-  std::vector<Tensor> views;
-  for (const Tensor& argument : arguments) views.push_back(viewed(argument));
-  for (std::size_t i = 0; i < views.size(); ++i) bind(function.formals[i], std::move(views[i]));
+  // This function may be inlined again before its body is done, so each time has bindings of its own.
+  std::map<const typed::Symbol*, Tensor> bindings;
+  for (std::size_t i = 0; i < arguments.size(); ++i) bindings[function.formals[i]] = viewed(arguments[i]);
+  std::swap(bindings, bindings_);
 
   tables_.find_assignments(function);
   Frame frame{function.result, 0, 0, terms};
@@ -84,6 +84,7 @@ Tensor Lowerer::inline_body(const typed::Function& function, const std::vector<T
     lower(*function.body);
     frames_.pop_back();
   });
+  std::swap(bindings, bindings_);
   if (terms || function.result.base == typed::Base::Void) return {};
   if (frame.result) return *frame.result;
   if (frame.merged) return value_of(*frame.merged);

@@ -32,6 +32,7 @@ Tensor Lowerer::lower(const typed::Expr& expression) {
           [&](const typed::Indexed& node) { return index(viewed(lower(*node.base)), node, type, false); },
           [&](const typed::Sequence& node) { return lower(node, type); },
           [&](const typed::Conditional& node) { return lower(node, type); },
+          [&](const typed::Closure& node) { return lower(node, type); },
           [&](const typed::CurrentTarget&) { return tensors_.scalar(tensors_.read(builder_.target())); },
       },
       expression.node);
@@ -49,7 +50,8 @@ Tensor Lowerer::lower(const typed::Sequence& sequence, typed::Type type) {
 
   Indices extents = elements.empty() ? Indices{} : elements.front().extents;
   for (const Tensor& element : elements) {
-    require_same_extents(extents, element.extents, "the elements must be of one size, but the first has size ",
+    require_same_extents(extents, element.extents,
+                         "the elements must be of one size, but the first has size ",
                          " and another has size ");
   }
   extents.insert(extents.begin(), builder_.integer(std::ssize(elements)));

@@ -94,6 +94,8 @@ class Lowerer {
     typed::Type type;
     ir::BufferId buffer;
     std::vector<ir::BufferId> extents;
+
+    void list_buffers(std::vector<ir::BufferId>& list) const;
   };
   /// A function whose body is being inlined.
   struct Frame {
@@ -103,6 +105,12 @@ class Lowerer {
     std::optional<Terms> terms;  ///< Set if the result goes to the target, summand by summand.
     std::optional<Tensor> result;
     std::optional<Merged> merged;
+  };
+  /// A recursive function whose body is being lowered, with the places of its arguments and its result.
+  struct Recursion {
+    ir::Label label;
+    std::vector<Merged> arguments;
+    std::optional<Merged> result;
   };
   struct LoopLabels {
     ir::Label after;
@@ -151,6 +159,14 @@ class Lowerer {
   void add_terms(const typed::Expr& expression, Terms terms);
   void add_term(ir::ValueId value, Terms terms);
 
+  // subroutines.cpp
+  Tensor lower(const typed::Closure& closure, typed::Type type);
+  Tensor apply(const Closure& closure, std::vector<Tensor> leading);
+  void solve(int primitive, const std::vector<Tensor>& arguments);
+  Tensor call_recursive(const typed::Function& function, const std::vector<Tensor>& arguments);
+  void define_recursive(const typed::Function& function, const Recursion& recursion);
+  void recur(const typed::Function& function, ir::Label label);
+
   // primitives.cpp
   Tensor primitive(const typed::Function& function, const std::vector<Tensor>& arguments);
   std::optional<Tensor> scalar_intrinsic(const std::string& name, const std::vector<Tensor>& arguments);
@@ -165,6 +181,8 @@ class Lowerer {
   Merged merged(typed::Type type);
   void give(const Merged& merged, const Tensor& value);
   Tensor value_of(const Merged& merged);
+  /// The value now, safe from what is given later.
+  Tensor take(const Merged& merged);
 
   Tables& tables_;
   ir::Builder builder_;
@@ -172,6 +190,8 @@ class Lowerer {
   std::map<const typed::Symbol*, Tensor> bindings_;
   std::vector<Frame*> frames_;
   std::vector<LoopLabels> loops_;
+  std::map<const typed::Function*, Recursion> recursions_;
+  ir::BufferId calls_left_ = 0;  ///< While there are recursions: the cell that limits their depth.
   Origin origin_;
 };
 

@@ -130,6 +130,9 @@ Tensor Lowerer::primitive(const typed::Function& function, const std::vector<Ten
   if (auto result = scalar_intrinsic(function.name, arguments)) return *std::move(result);
   if (auto result = shape_intrinsic(function, arguments)) return *std::move(result);
 
+  if (function.name == "_apply")
+    return apply(*arguments[0].closure, {arguments.begin() + 1, arguments.end()});
+
   const int id = tables_.primitive(function);
   for (const Tensor& argument : arguments) {
     if (argument.type == typed::Type{typed::Base::Int}) require_int(argument.scalar());
@@ -142,6 +145,10 @@ Tensor Lowerer::primitive(const typed::Function& function, const std::vector<Ten
     return tensors_.scalar(is_random ? builder_.pinned(std::move(call)) : builder_.pure(std::move(call)));
   }
 
+  if (arguments.size() > 1 && arguments[1].closure) {
+    solve(id, arguments);
+    return {};
+  }
   const bool fills_first = function.result.base == typed::Base::Void;
   ir::Routine routine{id, fills_first ? *arguments[0].region : allocate("result", function.result, {})};
   for (auto argument = arguments.begin() + (fills_first ? 1 : 0); argument != arguments.end(); ++argument) {

@@ -37,6 +37,11 @@ ir::Region Lowerer::region_of(const Tensor& value) {
   return reals.region ? *reals.region : *copy_of(reals).region;
 }
 
+void Lowerer::Merged::list_buffers(std::vector<ir::BufferId>& list) const {
+  list.push_back(buffer);
+  list.insert(list.end(), extents.begin(), extents.end());
+}
+
 Lowerer::Merged Lowerer::merged(typed::Type type) {
   const ir::Storage storage = type.is_scalar() ? ir::Storage::Cell : ir::Storage::Local;
   Merged result{type, builder_.add_buffer({"result", scalar_of(type), storage})};
@@ -48,7 +53,8 @@ Lowerer::Merged Lowerer::merged(typed::Type type) {
 
 void Lowerer::give(const Merged& merged, const Tensor& value) {
   const ValueId zero = builder_.integer(0);
-  for (std::size_t i = 0; i < merged.extents.size(); ++i) builder_.store(merged.extents[i], zero, value.extents[i]);
+  for (std::size_t i = 0; i < merged.extents.size(); ++i)
+    builder_.store(merged.extents[i], zero, value.extents[i]);
   if (!merged.extents.empty()) resize(merged.buffer, value.extents);
   tensors_.copy(value, {merged.buffer, zero, value.extents});
 }
@@ -57,8 +63,13 @@ Tensor Lowerer::value_of(const Merged& merged) {
   if (merged.extents.empty()) return tensors_.scalar(tensors_.read(merged.buffer));
   Indices extents;
   for (const ir::BufferId cell : merged.extents) extents.push_back(tensors_.read(cell));
-  return tensors_.stored(merged.type,
-                         {merged.buffer, builder_.integer(0), extents, merged.type.base == typed::Base::Matrix});
+  return tensors_.stored(
+      merged.type, {merged.buffer, builder_.integer(0), extents, merged.type.base == typed::Base::Matrix});
+}
+
+Tensor Lowerer::take(const Merged& merged) {
+  const Tensor value = value_of(merged);
+  return merged.type.is_scalar() ? value : copy_of(value);
 }
 
 }  // namespace gssm::compiler

@@ -5,6 +5,7 @@
 // where a result is stored or summed.
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -16,6 +17,8 @@
 namespace gssm::compiler {
 
 using Indices = std::vector<ir::ValueId>;
+
+struct Closure;
 
 struct Tensor {
   typed::Type type;
@@ -31,8 +34,15 @@ struct Tensor {
   /// What a declaration promises about each vector or matrix in it.
   Constraint constraint = Constraint::None;
   std::string text;  ///< The value of a string.
+  std::shared_ptr<const Closure> closure;
 
   [[nodiscard]] ir::ValueId scalar() const { return at({}); }
+};
+
+/// A user's function with its last arguments.
+struct Closure {
+  const typed::Function* function;
+  std::vector<Tensor> arguments;
 };
 
 constexpr ir::Scalar scalar_of(typed::Type type) {

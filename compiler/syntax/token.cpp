@@ -71,7 +71,7 @@ class Lexer {
   [[nodiscard]] Token classify(Token token) const {
     if (dialect_ == Dialect::User) {
       if (token.text.starts_with('_')) throw errors::leading_underscore(token);
-    } else if (token.text == "string" || is_type_variable(token.text)) {
+    } else if (token.text == "string" || token.text == "closure" || is_type_variable(token.text)) {
       token.kind = Token::Kind::LibraryType;
     }
     return token;

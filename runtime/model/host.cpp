@@ -7,7 +7,6 @@
 #include <stdexcept>
 
 #include "runtime/io/console.hpp"
-#include "runtime/model/buffers.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/model/reading.hpp"
 #include "runtime/run_error.hpp"
@@ -15,6 +14,11 @@
 namespace gssm::runtime {
 
 void Host::grow(abi::Buffer& buffer, long bytes) { Buffers::grow(buffer, bytes); }
+
+abi::Buffer* Host::scratch_at(int level) {
+  while (std::ssize(levels_) <= level) levels_.emplace_back(description_.scratch_count);
+  return levels_[level].all().data();
+}
 
 void Host::declare(int /*variable*/, const int* /*extents*/) {
   throw std::logic_error("a variable was declared after loading");

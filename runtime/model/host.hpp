@@ -7,6 +7,7 @@
 #include "gssm/model/abi.hpp"
 #include "gssm/model/description.hpp"
 #include "runtime/data/data_set.hpp"
+#include "runtime/model/buffers.hpp"
 #include "runtime/model/layout.hpp"
 
 namespace gssm::runtime {
@@ -24,6 +25,7 @@ class Host : public abi::Host {
   std::string take_complaint() { return std::exchange(complaint_, {}); }
 
   void grow(abi::Buffer& buffer, long bytes) override;
+  abi::Buffer* scratch_at(int level) override;
   void declare(int variable, const int* extents) override;
   void read(int variable, double* values) override;
   void read(int variable, int* values) override;
@@ -43,6 +45,7 @@ class Host : public abi::Host {
   const std::vector<SizedVariable>& variables_;
   const DataSet* source_ = nullptr;
   std::string complaint_;
+  std::vector<Buffers> levels_;
 };
 
 }  // namespace gssm::runtime

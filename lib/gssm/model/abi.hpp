@@ -31,6 +31,10 @@ class Host {
   /// Replaces the buffer's memory by at least `bytes`, aligned to 64. The contents are lost.
   virtual void grow(Buffer& buffer, long bytes) = 0;
 
+  /// Another set of scratch buffers, for the calls of recursive functions that are nested this deep, from
+  /// zero.
+  virtual Buffer* scratch_at(int level) = 0;
+
   /// Gives a variable's sizes, once for every variable, during `load`. Sizes that its type forbids are a
   /// fault.
   virtual void declare(int variable, const int* extents) = 0;

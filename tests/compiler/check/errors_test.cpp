@@ -34,7 +34,9 @@ TEST(CheckErrors, Names) {
       {"1 ~ normal(0, 1) T[@{0}, ];", "a truncation's bound must be a scalar, not an array[] int"},
       {"1 ~ categorical([1]') @T[1, ];",
        "this truncation needs 'categorical_lccdf', but there is no such function"},
-      {"x = @reduce_sum(f, a, 1);", "the higher-order function 'reduce_sum' is not supported"},
+      {"x = @algebra_solver(f, a, 1);", "the higher-order function 'algebra_solver' is not supported"},
+      {"x = reduce_sum(@exp, {1}, 1);", "this must name a function of the 'functions' block"},
+      {"x = @ode_rk45_tol(f, 1);", "'ode_rk45_tol' cannot take these arguments", "int max_steps"},
   });
 }
 
@@ -175,11 +177,13 @@ TEST(CheckErrors, Functions) {
           {"void f(data real x) {} void g(real y) { f(@2 * y); }", "this argument may depend on parameters"},
           {"void f(int a, real b) {} void f(real a, int b) {} void g() { @f(1, 1); }",
            "the call of 'f' with (int, int) is ambiguous", "void f(real a, int b)"},
+          {"real f(real t, vector y) { return t; } void g() { print(ode_bdf(@f, [1]', 0, {1})); }",
+           "'f' must return a vector to be used here, not a real"},
+          {"vector f(real t, vector y) { return y; } void g() { print(@ode_bdf(f, [1], 0, {1})); }",
+           "'ode_bdf' cannot take these arguments"},
           {"void f() { @g_jacobian(); } void g_jacobian() { jacobian += 1; }",
            "a call of 'g_jacobian' is allowed only in 'transformed parameters' and in functions that end in "
            "'_jacobian'"},
-          {"void f() { @f(); }", "recursion is not supported"},
-          {"void f() { g(); } void g() { @f(); }", "recursion is not supported", "'f'"},
       });
 }
 

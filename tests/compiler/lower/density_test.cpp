@@ -70,6 +70,24 @@ TEST(Truncation, DividesByTheMassBetweenTheBounds) {
       });
 }
 
+TEST(Subroutines, KeepTheTermsThatAParameterAffects) {
+  expect_densities(
+      R"(
+      void climb_lp(real x) { 1 ~ exponential(1); if (x < 1.5) climb_lp(x + 1); }
+      void spread_lp(vector v, int m) { if (m > 0) { v ~ normal(0, 1); spread_lp(v, m - 1); } }
+      real part_lpdf(array[] real y, int from, int to, real mu) { return normal_lupdf(y | mu, 1); }
+      vector decay(real t, vector y, real rate) { return -rate * y; }
+      real ramp(real t, real gap, array[] real a, array[] real r, array[] int i) { return a[1] * t; })",
+      {
+          {"climb_lp(x);", [](double x) { return -std::ceil(1.5 - x); }},
+          {"spread_lp(rep_vector(x, 10 + which), 2);", [](double x) { return -11 * x * x; }},
+          {"target += reduce_sum(part_lupdf, {0.0, 0.0}, 1, x);", [](double x) { return -x * x; }},
+          {"ode_rk45_tol(decay, [1]', 0, {1}, 1e-14, 1e-14, 10000, x)[1, 1] ~ exponential(1);",
+           [](double x) { return -std::exp(-x); }},
+          {"integrate_1d(ramp, 0, 2, {x}, {0.0}, {0}) ~ exponential(1);", [](double x) { return -2 * x; }},
+      });
+}
+
 TEST(Jacobian, AddsToTheTarget) {
   const Compiled compiled(R"(
       functions {

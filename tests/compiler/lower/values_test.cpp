@@ -145,10 +145,89 @@ TEST_P(Table, ControlAndCalls) {
       });
 }
 
+TEST_P(Table, Recursion) {
+  expect_printed(
+      R"(
+      int fib(int m) { return m < 2 ? m : fib(m - 1) + fib(m - 2); }
+      int is_even(int m) { if (m == 0) return 1; int rest = is_odd(m - 1); return rest * (m > 0); }
+      int is_odd(int m) { if (m == 0) return 0; if (m > 4) return is_odd(m - 2); return is_even(m - 1); }
+      vector mirror(vector x) {
+        int m = rows(x);
+        if (m < 2) return x;
+        vector[m %/% 2] left = x[:m %/% 2];
+        return append_row(mirror(x[m %/% 2 + 1:]), mirror(left));
+      }
+      matrix power(matrix a, int m) { return m == 1 ? a : a * power(a, m - 1); }
+      int swapped(int a, int b, int m) { return m == 0 ? 10 * a + b : swapped(b, a, m - 1); }
+      void count(int m) { if (m > 0) { count(m - 1); print(m); } })",
+      {
+          {"print(fib(5 * n));", "6765"},
+          {"print(is_even(n), is_odd(n), is_odd(n + 7), is_even(1000 + n + 1));", "1010"},
+          {"print(mirror(to_vector(M)) + 10 * mirror(mirror(to_vector(M))));", "[18,54,27,63,36,72,45,81]"},
+          {"print(power(M[:, :2], 3), swapped(1, 2, n + 1));", "[[81,106],[265,346]]21"},
+          {"count(n - 1);", "1\n2\n3"},
+      });
+}
+
+TEST_P(Table, FunctionsOfFunctions) {
+  expect_printed(
+      R"(
+      int near(real a, real b) { return abs(a / b - 1) < 1e-5; }
+      real part(array[] int x, int from, int to, vector w) { return dot_product(to_vector(x), w[from:to]); }
+      vector job(vector phi, vector theta, data array[] real r, data array[] int i) { return phi[:i[1]] * theta[1] + r[1]; }
+      vector spring(real t, vector y, real w) { return [y[2], -w * w * y[1]]'; }
+      vector stiff(real t, vector y) { return -1e6 * (y - cos(t)) - sin(t); }
+      vector drain(real t, vector y) { return -50 * sqrt(y) .* sqrt(y); }
+      array[] real grow(real t, array[] real y, array[] real a, array[] real r, array[] int i) { return {a[1] * t * y[1], i[1]}; }
+      real bell(real x, real gap, array[] real a, array[] real r, array[] int i) { return exp(-a[1] * x * x); }
+      real pole(real x, real gap, array[] real a, array[] real r, array[] int i) { return inv(sqrt(x > 0.5 ? gap : 1 - x)); }
+      real line(real x, real gap, array[] real a, array[] real r, array[] int i) { return a[1] * x; }
+      real twice(real x, real gap, array[] real a, array[] real r, array[] int i) { return integrate_1d(line, 0, x, a, r, i); })",
+      {
+          {"print(reduce_sum(part, k, 1, v), reduce_sum_static(part, k[:2], 9, v));", "145"},
+          {"print(map_rect(job, v, A, {{0.5}, {0.0}}, {{1}, {3}}));", "[1.5,3,6,9]"},
+          {"array[2] vector[2] y = ode_rk45(spring, [0, 1]', 0, {0.25, 0.5}, n); print(near(y[1, 2], "
+           "cos(1)), near(y[2, 1], sin(2) / 4));",
+           "11"},
+          {"print(near(ode_ckrk_tol(spring, [1, 0]', 1, {4}, 1e-9, 1e-9, 1000, 1)[1, 1], cos(3)));", "1"},
+          {"print(near(ode_bdf_tol(stiff, [2]', 0, {n}, 1e-8, 1e-8, 2000)[1, 1], cos(n)));", "1"},
+          {"print(near(ode_adams(drain, [1]', 0, {0.1})[1, 1], exp(-5)));", "1"},
+          {"array[2, 2] real y = integrate_ode_bdf(grow, {1, 0}, 0, {1, 2}, {0.5}, {0.0}, k); "
+           "print(near(y[2, 1], e()), near(y[1, 2], 3));",
+           "11"},
+          {"print(near(integrate_1d(bell, negative_infinity(), positive_infinity(), {n}, {0.0}, k), "
+           "sqrt(pi() / n)));",
+           "1"},
+          {"print(near(integrate_1d(bell, -1, 2, {1}, {0.0}, k, 1e-10), sqrt(pi()) / 2 * (erf(1) + "
+           "erf(2))));",
+           "1"},
+          {"print(near(integrate_1d(pole, 0, 1, {1}, {0.0}, k), 2), near(integrate_1d(twice, 0, 3, {n}, "
+           "{0.0}, k), 18));",
+           "11"},
+      });
+}
+
 TEST_P(Table, Failures) {
   expect_failures(
-      "void refuse(vector x) { reject(\"x is \", x); }",
+      R"(
+      void refuse(vector x) { reject("x is ", x); }
+      real endless(real x) { return 1 + endless(x); }
+      real descend(int m) { if (m == 0) reject("at the bottom"); return descend(m - 1); }
+      vector blow_up(real t, vector y, int m) { if (m == 1) reject("no slope"); return m == 2 ? y[2:] : m == 3 ? y[{9}] : y .* y; }
+      real hyperbola(real x, real gap, array[] real a, array[] real r, array[] int i) { return 1 / x; })",
       {
+          {"target += endless(n);", "fault: in a function: the calls of 'endless' are nested too deeply"},
+          {"target += descend(n);", "reject: in a function: at the bottom"},
+          {"target += ode_rk45(blow_up, v, 0, {2}, n)[1];",
+           "reject: the ODE solver did not meet its tolerances"},
+          {"target += ode_bdf(blow_up, v, 0, {2}, n - 3)[1];", "reject: in a function: no slope"},
+          {"target += ode_rk45(blow_up, v, 0, {2}, n - 2)[1];",
+           "fault: the state has size 4, but its derivative has size 3"},
+          {"target += ode_rk45(blow_up, v, 0, {2}, n - 1)[1];",
+           "fault: in a function: index 9 is out of range"},
+          {"target += ode_rk45(blow_up, v, 3, {2}, n)[1];", "reject: the time 2 follows 3"},
+          {"target += integrate_1d(hyperbola, 0, n, {0.0}, {0.0}, k);",
+           "reject: did not reach its tolerance"},
           {"target += v[n + 1];", "fault: index 5 is out of range: 'v' has size 4"},
           {"target += v[n - 4:2];", "fault: index 0 is out of range"},
           {"target += A[k, 1];", "fault: index 3 is out of range: 'A' has size 2"},
