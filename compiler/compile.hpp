@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "compiler/check/data_declarations.hpp"
 #include "compiler/emit/emit.hpp"
 #include "compiler/ir/ir.hpp"
 #include "compiler/lower/lower.hpp"
@@ -42,6 +43,7 @@ class Compilation {
   [[nodiscard]] std::vector<std::string> warnings() const;
   /// The names of the scalar int data, whose values `translate` can use.
   [[nodiscard]] std::vector<std::string> integer_data() const;
+  [[nodiscard]] std::vector<DataDeclaration> declared_data() const { return data_declarations(program_); }
 
   std::string print(Stage stage, const KnownSizes& known = {});
   Translation translate(const KnownSizes& known);

@@ -2,6 +2,7 @@ add_library(gssm_check STATIC
   call_graph.cpp
   calls.cpp
   check.cpp
+  data_declarations.cpp
   declarations.cpp
   errors.cpp
   expressions.cpp

@@ -7,15 +7,12 @@
 #include <utility>
 
 #include "runtime/data/json.hpp"
+#include "runtime/data/nearest_name.hpp"
 #include "runtime/io/digest.hpp"
 #include "runtime/io/text_file.hpp"
 #include "runtime/run_error.hpp"
 
 namespace gssm::runtime {
-
-DataSet::DataSet(const std::vector<std::string>& paths) {
-  for (const std::string& path : paths) add_json(read_text(path), path);
-}
 
 void DataSet::add_json(std::string_view text, const std::string& file) {
   for (auto& [name, value] : parse_json_data(text, file)) add(name, std::move(value));
@@ -28,6 +25,10 @@ void DataSet::add(const std::string& name, DataValue value) {
                                earlier->file == value.file ? "" : ", here and in " + earlier->file));
   }
   values_.emplace(name, std::move(value));
+}
+
+void DataSet::add_spare_names(const std::vector<std::string>& names) {
+  spare_names_.insert(spare_names_.end(), names.begin(), names.end());
 }
 
 const DataValue* DataSet::find(std::string_view name) const {
@@ -46,6 +47,20 @@ std::vector<std::string> DataSet::names() const {
   names.reserve(values_.size());
   for (const auto& entry : values_) names.push_back(entry.first);
   return names;
+}
+
+std::string DataSet::file_list() const {
+  std::string list;
+  for (const DataFile& file : files_) list += (list.empty() ? "" : ", ") + file.path;
+  return list;
+}
+
+std::string DataSet::slip_hint(std::string_view name, const std::vector<std::string>& declared) const {
+  std::vector<std::string> unused = names();
+  unused.insert(unused.end(), spare_names_.begin(), spare_names_.end());
+  for (const std::string& used : declared) std::erase(unused, used);
+  const std::optional<std::string> nearest = nearest_name(name, unused);
+  return nearest ? fmt::format("; is {} meant to be it?", in_quotes(*nearest)) : "";
 }
 
 std::optional<int> as_integer(double number) {

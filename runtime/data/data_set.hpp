@@ -6,7 +6,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
+
+#include "runtime/data/coding.hpp"
 
 namespace gssm::runtime {
 
@@ -18,6 +21,8 @@ struct DataValue {
   /// Why this is no rectangular array of numbers, if it is not. That is an error only once a model reads it.
   std::string defect;
   std::vector<std::size_t> missing;  ///< The positions in `numbers`, in order, that the file leaves out.
+  /// Until they are given codes, the labels of a table, among which `numbers` holds positions.
+  std::vector<std::string> labels;
 };
 
 struct DataFile {
@@ -28,25 +33,34 @@ struct DataFile {
 /// Named arrays of numbers, not yet held against any declaration: the data, or start values.
 class DataSet {
  public:
-  DataSet() = default;
-  /// Throws `RunError` if a file cannot be read or a name is given twice.
-  explicit DataSet(const std::vector<std::string>& paths);
-
   /// Adds the variables of a text in Stan's JSON format. Messages call it `file`.
   void add_json(std::string_view text, const std::string& file);
+  /// Throws `RunError` if the name is given twice.
+  void add(const std::string& name, DataValue value);
+  void add_file(DataFile file) { files_.push_back(std::move(file)); }
+  void add_coding(Coding coding) { codings_.push_back(std::move(coding)); }
+  /// Names that a file has but that were not read, for the sake of hints.
+  void add_spare_names(const std::vector<std::string>& names);
 
+  [[nodiscard]] DataValue& at(const std::string& name) { return values_.at(name); }
   /// Null if there is no such name.
   [[nodiscard]] const DataValue* find(std::string_view name) const;
   /// The value, if it is one number that fits an int.
   [[nodiscard]] std::optional<int> integer(std::string_view name) const;
   [[nodiscard]] std::vector<std::string> names() const;
   [[nodiscard]] const std::vector<DataFile>& files() const { return files_; }
+  [[nodiscard]] const std::vector<Coding>& codings() const { return codings_; }
+
+  /// "a.json, b.csv".
+  [[nodiscard]] std::string file_list() const;
+  /// The end of a message about an absent name, if the files have one like it that is not `declared`.
+  [[nodiscard]] std::string slip_hint(std::string_view name, const std::vector<std::string>& declared) const;
 
  private:
-  void add(const std::string& name, DataValue value);
-
   std::map<std::string, DataValue, std::less<>> values_;
   std::vector<DataFile> files_;
+  std::vector<Coding> codings_;
+  std::vector<std::string> spare_names_;
 };
 
 /// The number, if it is whole and fits an int.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <rapidjson/reader.h>
 
+#include <array>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -78,6 +79,11 @@ class ArrayBuilder {
 class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> {
  public:
   explicit Handler(const std::string& file) : file_(file) {}
+  /// For a text that is only the value of `name`.
+  Handler(const std::string& file, const std::string& name)
+      : file_(file), members_{{name, file}}, object_depth_(1) {}
+
+  [[nodiscard]] bool needs_object() const { return members_.empty() && object_depth_ == 0; }
 
   // NOLINTBEGIN(readability-identifier-naming): RapidJSON chose these names.
   bool StartObject() { return ++object_depth_ == 1 || spoil("is an object, but numbers are needed"); }
@@ -170,32 +176,59 @@ const char* describe(rapidjson::ParseErrorCode code) {
   }
 }
 
-std::string syntax_error(std::string_view text, const std::string& file,
-                         const rapidjson::ParseResult& result) {
-  const std::size_t start = std::min(text.find_first_not_of(" \t\n"), text.size());
-  const bool is_object = text.substr(start).starts_with('{');
-  const std::size_t offset = is_object ? std::min(result.Offset(), text.size()) : start;
+/// For what word processors and web pages put in the place of plain characters.
+std::string lookalike_hint(std::string_view line) {
+  constexpr auto lookalikes = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"\u201C", "\" for a curly quote"},
+       {"\u201D", "\" for a curly quote"},
+       {"\u201E", "\" for a curly quote"},
+       {"\u2018", "\" for a curly quote"},
+       {"\u2212", "- for a typographic minus"},
+       {"\u2013", "- for a dash"},
+       {"\u00A0", "space for a no-break space"}});
+  for (const auto& [lookalike, plain] : lookalikes) {
+    if (line.find(lookalike) != std::string_view::npos) return fmt::format("; write a plain {}", plain);
+  }
+  return "";
+}
+
+std::string syntax_error(std::string_view text, const std::string& file, std::size_t offset,
+                         rapidjson::ParseErrorCode code) {
+  constexpr std::size_t hint_reach = 40;
   const std::string_view rest = text.substr(offset);
   const std::string_view line = rest.substr(0, rest.find('\n'));
   const char* end = rest.empty() ? "the end of the file" : "the end of the line";
-  return fmt::format("{}:{}: error: {}, but found {}", file, line_and_column(text, offset),
-                     describe(is_object ? result.Code() : rapidjson::kParseErrorDocumentEmpty),
-                     line.empty() ? end : in_quotes(line));
+  // A curly quote that should have closed a name lies before the place where the parser stops.
+  const std::string_view nearby = text.substr(offset - std::min(offset, hint_reach), 2 * hint_reach);
+  return fmt::format("{}:{}: error: {}, but found {}{}", file, line_and_column(text, offset), describe(code),
+                     line.empty() ? end : in_quotes(line), lookalike_hint(nearby));
+}
+
+std::vector<std::pair<std::string, DataValue>> parse(std::string_view text, const std::string& file,
+                                                     Handler handler) {
+  const std::size_t start = std::min(text.find_first_not_of(" \t\n"), text.size());
+  if (handler.needs_object() && !text.substr(start).starts_with('{'))
+    throw RunError(syntax_error(text, file, start, rapidjson::kParseErrorDocumentEmpty));
+  // Numerals arrive as text, because RapidJSON's own conversion is either inexact or slow.
+  constexpr unsigned flags = rapidjson::kParseIterativeFlag | rapidjson::kParseInsituFlag |
+                             rapidjson::kParseNanAndInfFlag | rapidjson::kParseNumbersAsStringsFlag;
+  std::string scratch(text);
+  rapidjson::InsituStringStream stream(scratch.data());
+  const rapidjson::ParseResult result = rapidjson::Reader().Parse<flags>(stream, handler);
+  if (result.IsError())
+    throw RunError(syntax_error(text, file, std::min(result.Offset(), text.size()), result.Code()));
+  return std::move(handler).finish();
 }
 
 }  // namespace
 
 std::vector<std::pair<std::string, DataValue>> parse_json_data(std::string_view text,
                                                                const std::string& file) {
-  // Numerals arrive as text, because RapidJSON's own conversion is either inexact or slow.
-  constexpr unsigned flags = rapidjson::kParseIterativeFlag | rapidjson::kParseInsituFlag |
-                             rapidjson::kParseNanAndInfFlag | rapidjson::kParseNumbersAsStringsFlag;
-  std::string scratch(text);
-  rapidjson::InsituStringStream stream(scratch.data());
-  Handler handler(file);
-  const rapidjson::ParseResult result = rapidjson::Reader().Parse<flags>(stream, handler);
-  if (result.IsError()) throw RunError(syntax_error(text, file, result));
-  return std::move(handler).finish();
+  return parse(text, file, Handler(file));
+}
+
+DataValue parse_json_value(std::string_view text, const std::string& file, const std::string& name) {
+  return std::move(parse(text, file, Handler(file, name)).front().second);
 }
 
 }  // namespace gssm::runtime

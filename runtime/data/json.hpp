@@ -14,4 +14,7 @@ namespace gssm::runtime {
 std::vector<std::pair<std::string, DataValue>> parse_json_data(std::string_view text,
                                                                const std::string& file);
 
+/// One number or array on its own, as the value of `name`.
+DataValue parse_json_value(std::string_view text, const std::string& file, const std::string& name);
+
 }  // namespace gssm::runtime

@@ -1,7 +1,6 @@
 #include "runtime/io/text_file.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -10,6 +9,8 @@
 #include <memory>
 #include <system_error>
 
+#include "runtime/io/encoding.hpp"
+
 namespace gssm::runtime {
 namespace {
 
@@ -17,22 +18,6 @@ namespace {
 constexpr std::size_t largest_file = std::size_t{1} << 31;
 
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
-
-std::string from_utf16(std::string bytes, const std::filesystem::path& path) {
-  std::string text(2 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv_t converter = iconv_open("UTF-8", "UTF-16");
-  if (reinterpret_cast<std::intptr_t>(converter) != -1) {
-    iconv(converter, &in, &in_left, &out, &out_left);
-    iconv_close(converter);
-  }
-  if (in_left != 0) throw unreadable(path, "it starts as UTF-16 but cannot be decoded; save it as UTF-8");
-  text.resize(text.size() - out_left);
-  return text;
-}
 
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
@@ -69,12 +54,9 @@ std::string read_bytes(const std::filesystem::path& path) {
   throw unreadable(path, "it is larger than 2 GB");
 }
 
-std::string read_text(const std::filesystem::path& path) {
-  std::string text = read_bytes(path);
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) text = from_utf16(std::move(text), path);
+std::string read_text(const std::filesystem::path& path, const std::string& encoding) {
+  std::string text = to_utf8(read_bytes(path), encoding, path);
   if (text.starts_with(utf8_mark)) text.erase(0, utf8_mark.size());
-  if (text.find('\0') != std::string::npos)
-    throw unreadable(path, "it holds zero bytes, so it is not text; save it as UTF-8");
   unify_line_ends(text);
   return text;
 }

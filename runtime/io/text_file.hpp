@@ -16,9 +16,9 @@ RunError unreadable(const std::filesystem::path& path, std::string_view reason);
 /// A whole file or pipe as it is. Throws `RunError`.
 std::string read_bytes(const std::filesystem::path& path);
 
-/// The one way in for files that users write. Whatever the byte-order mark and line ends, the result is
-/// without a mark, in UTF-8 if the mark said UTF-16, and has lines that end in '\n'. Throws `RunError`.
-std::string read_text(const std::filesystem::path& path);
+/// The one way in for files that users write. The result is UTF-8 without a byte-order mark, with lines that
+/// end in '\n'. `encoding` is for a file that is not Unicode; see `to_utf8`. Throws `RunError`.
+std::string read_text(const std::filesystem::path& path, const std::string& encoding = {});
 
 /// "LINE:COLUMN" of a byte, both from 1, with the column counted in characters.
 std::string line_and_column(std::string_view text, std::size_t offset);

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <map>
 
-#include "runtime/data/nearest_name.hpp"
-#include "runtime/io/text_file.hpp"
 #include "runtime/model/constraints.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/run_error.hpp"
@@ -22,17 +20,13 @@ std::string absence(const DataSet& source, const Variable& variable, const Model
     return error_at(variable.place,
                     fmt::format("there is no value for '{}'; give the data with --data FILE", variable.name));
   }
-  std::vector<std::string> unused = source.names();
+  std::vector<std::string> declared;
   for (const Variable& other : description.variables) {
-    if (other.role == Role::Data || other.role == Role::MissingData) std::erase(unused, other.name);
+    if (other.role == Role::Data || other.role == Role::MissingData) declared.push_back(other.name);
   }
-  std::string text = fmt::format("there is no value for '{}'", variable.name);
-  if (const auto nearest = nearest_name(variable.name, unused)) {
-    text += fmt::format("; is {} meant to be it?", in_quotes(*nearest));
-  }
-  std::string files;
-  for (const DataFile& file : source.files()) files += (files.empty() ? "" : ", ") + file.path;
-  return error_in_file(files, text, variable);
+  const std::string text =
+      fmt::format("there is no value for '{}'{}", variable.name, source.slip_hint(variable.name, declared));
+  return error_in_file(source.file_list(), text, variable);
 }
 
 /// R writes a number as an array of one, or the reverse, and an empty matrix as an empty array.

@@ -10,6 +10,7 @@ namespace gssm::runtime {
 inline constexpr const char* record_file = "run.json";
 inline constexpr const char* summary_file = "summary.csv";
 inline constexpr const char* manifolds_file = "manifolds.csv";
+inline constexpr const char* codes_file = "codes.csv";
 std::string draws_file(int chain);
 
 /// A folder's draws files, in the order of their chains.

@@ -65,6 +65,8 @@ class Destination {
     if (folder_.empty()) {
       const fs::path opened = output_.open();
       write_file(opened / record_file, record_json(record), OutputFile::IfPresent::Refuse);
+      if (const auto& codings = record.provenance.codings; !codings.empty())
+        write_file(opened / codes_file, codes_csv(codings));
       folder_ = opened;
     }
     return folder_;

@@ -36,6 +36,7 @@ struct Provenance {
   DataFile model;
   std::vector<DataFile> data;
   std::vector<DataFile> start_values;
+  std::vector<Coding> codings;
 };
 
 }  // namespace gssm::runtime

@@ -8,11 +8,13 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <limits>
 #include <random>
 
 #include "runtime/data/nearest_name.hpp"
+#include "runtime/io/encoding.hpp"
 #include "runtime/io/number.hpp"
 #include "runtime/io/split.hpp"
 #include "runtime/io/text_file.hpp"
@@ -35,6 +37,7 @@ and 2 for a wrong command line.)";
 
 constexpr const char* run_footer = R"(Examples:
   gssc run pca.gssm --data cancer.json
+  gssc run regression.gssm --data survey.csv --data X=design.csv --set K=3
   gssc run pca.gssm --data cancer.json --draws 5000 --keep lambda,sigma --output long
   gssc run vmf.gssm --data f.json --kernel geodesic --width 5 --max-steps 1 --thin 1
 
@@ -118,13 +121,69 @@ CLI::Option* add_option(CLI::App& app, const std::string& name, const char* valu
   return app.add_option(name, CLI::callback_t(read_all), help)->type_name(value_name);
 }
 
+/// A file whose own name looks like NAME=FILE is that file.
+runtime::Assignment data_file(Text text) {
+  std::error_code is_absent;
+  if (std::filesystem::exists(text, is_absent)) return {"", text};
+  runtime::Assignment file = runtime::Assignment::parse(text);
+  path(file.value);
+  return file;
+}
+
+runtime::Assignment setting(Text text) {
+  runtime::Assignment assignment = runtime::Assignment::parse(text);
+  if (assignment.name.empty() || assignment.value.empty()) throw Needed{"a name and a value, as in K=3"};
+  return assignment;
+}
+
+void add_data_options(CLI::App& app, runtime::DataSources& data) {
+  add_option(app, "--data", "FILE", "JSON or a table, or NAME=FILE for one variable; repeat it for several",
+             [&](Text v) { data.files.push_back(data_file(v)); })
+      ->take_all();
+  add_option(app, "--set", "NAME=VALUE", "One value of the data; repeat it for several", [&](Text v) {
+    data.settings.push_back(setting(v));
+  })->take_all();
+}
+
+template <class Value>
+Value either(Text text, std::pair<Value, std::string_view> one, std::pair<Value, std::string_view> other) {
+  return one_of(text, std::array{one, other});
+}
+
+void add_reading_options(CLI::App& app, runtime::DataSources& data) {
+  const std::string group = "Where a file leaves doubt";
+  runtime::TableOptions& tables = data.tables;
+  add_option(app, "--encoding", "NAME", "The encoding of files that are not Unicode", [&](Text v) {
+    if (!runtime::is_encoding(v)) throw Needed{"a name that 'iconv -l' lists, such as windows-1252"};
+    data.encoding = v;
+  })->group(group);
+  add_option(app, "--decimal", "MARK", "point or comma: the decimal mark, for numbers such as 1,234",
+             [&](Text v) {
+               tables.decimal_mark = either<char>(v, {'.', "point"}, {',', "comma"});
+             })
+      ->group(group);
+  add_option(app, "--header", "ANSWER", "yes or no: whether a table given as NAME=FILE has a header",
+             [&](Text v) {
+               tables.has_header = either<bool>(v, {true, "yes"}, {false, "no"});
+             })
+      ->group(group);
+  add_option(app, "--empty-rows", "USE", "skip or missing: what they are in a table of missing data",
+             [&](Text v) {
+               tables.empty_rows_are_missing = either<bool>(v, {false, "skip"}, {true, "missing"});
+             })
+      ->group(group);
+  add_option(app, "--codes", "NAME,...", "Give codes to these columns, even if they look like numbers",
+             [&](Text v) { append_names(v, tables.coded); })
+      ->take_all()
+      ->group(group);
+}
+
 void add_model_options(CLI::App& app, ModelPaths& paths) {
   add_option(app, "MODEL", "", "The model, a .gssm or .stan file", [&](Text v) {
     paths.model = path(v);
   })->required();
-  add_option(app, "--data", "FILE", "Data in Stan's JSON format; repeat it for several files", [&](Text v) {
-    paths.data.push_back(path(v));
-  })->take_all();
+  add_data_options(app, paths.data);
+  add_reading_options(app, paths.data);
   add_option(app, "--include-path", "DIR",
              "A folder in which to look for #include files; repeat it for several",
              [&](Text v) { paths.include_folders.push_back(path(v)); })

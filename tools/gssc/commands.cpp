@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "runtime/io/console.hpp"
+#include "runtime/io/text_file.hpp"
 #include "runtime/run/draws_reader.hpp"
 #include "runtime/run/record.hpp"
 #include "runtime/run/run.hpp"
@@ -78,15 +79,16 @@ void execute(const RunCommand& command) {
   runtime::DataSet start_values;
   runtime::RunSettings settings = command.settings;
   if (command.start_values) {
-    start_values = runtime::DataSet({*command.start_values});
+    start_values.add_json(runtime::read_text(*command.start_values, command.paths.data.encoding),
+                          *command.start_values);
     settings.sampler.start_values = &start_values;
   }
   const runtime::OutputFolder output = choose_output(command);
 
   const LoadedModel loaded = files.load(settings.sampler.seed);
   warn_all(loaded.model.start_value_warnings(start_values));
-  const runtime::Provenance provenance{GSSM_VERSION, command.words, files.model_file(), files.data().files(),
-                                       start_values.files()};
+  const runtime::Provenance provenance{GSSM_VERSION,         command.words,        files.model_file(),
+                                       files.data().files(), start_values.files(), files.data().codings()};
   const runtime::RunResult result =
       runtime::run(loaded.model, choose_columns(loaded.model, settings.keep), settings, provenance, output);
   print(runtime::summary_table(result.summary));
@@ -96,7 +98,7 @@ void execute(const RunCommand& command) {
 void execute(const CheckCommand& command) {
   ModelFiles files(command.paths);
   if (command.stage) print(files.print(*command.stage));
-  if (!command.paths.data.empty()) {
+  if (!command.paths.data.is_empty()) {
     files.load(/*seed=*/0);
   } else if (!command.stage) {
     files.translate();

@@ -26,7 +26,7 @@ compiler::FileReader reader_of(const ModelPaths& paths) {
     for (const fs::path& candidate : candidates) {
       std::error_code is_absent;
       if (fs::is_regular_file(candidate, is_absent))
-        return compiler::Source{candidate.string(), runtime::read_text(candidate.string())};
+        return compiler::Source{candidate.string(), runtime::read_text(candidate, paths.data.encoding)};
     }
     return std::nullopt;
   };
@@ -41,9 +41,9 @@ std::string digest_of(const compiler::Compilation& compilation) {
 }  // namespace
 
 ModelFiles::ModelFiles(const ModelPaths& paths)
-    : compilation_({paths.model, runtime::read_text(paths.model)}, reader_of(paths)),
+    : compilation_({paths.model, runtime::read_text(paths.model, paths.data.encoding)}, reader_of(paths)),
       model_file_{paths.model, digest_of(compilation_)},
-      data_(paths.data) {
+      data_(runtime::load_data(paths.data, compilation_.declared_data())) {
   for (const std::string& warning : compilation_.warnings()) runtime::warn(warning);
 }
 

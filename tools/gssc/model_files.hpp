@@ -6,6 +6,7 @@
 
 #include "compiler/compile.hpp"
 #include "runtime/data/data_set.hpp"
+#include "runtime/data/load_data.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/toolchain/shared_object.hpp"
 
@@ -13,7 +14,7 @@ namespace gssm::tools {
 
 struct ModelPaths {
   std::string model;
-  std::vector<std::string> data;
+  runtime::DataSources data;  ///< Its encoding serves the model too.
   std::vector<std::string> include_folders;
 };
 

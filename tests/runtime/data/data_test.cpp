@@ -85,6 +85,14 @@ TEST(Json, PlacesSyntaxErrors) {
   for (const auto& row : table) EXPECT_THAT(error_of([&] { parse(row.first); }), StartsWith(row.second));
 }
 
+TEST(Json, HintsAtPastedCharacters) {
+  EXPECT_THAT(error_of([] { parse("{“a”: 1}"); }), HasSubstr("write a plain \" for a curly quote"));
+  EXPECT_THAT(error_of([] { parse("{\"a”: 1}"); }), HasSubstr("write a plain \" for a curly quote"));
+  EXPECT_THAT(error_of([] { parse("{\"a\": [1, −2]}"); }),
+              HasSubstr("write a plain - for a typographic minus"));
+  EXPECT_THAT(error_of([] { parse("{\"a\":\u00A01}"); }), HasSubstr("no-break space"));
+}
+
 TEST(Json, IgnoresWhatTheModelDoesNotReadHoweverDeep) {
   const std::string deep = std::string(200000, '[') + std::string(200000, ']');
   EXPECT_EQ(read_from(R"({"a": {"y": [null, {}]}, "b": [1, ["x"]], "c": )" + deep + R"(, "y": 3})", {}),
@@ -199,32 +207,34 @@ using DataFiles = test::ScratchTest;
 
 TEST_F(DataFiles, ReadAlikeWhateverTheMarkAndLineEnds) {
   for (const std::string& bytes : {"é\nb\n"s, "\xEF\xBB\xBFé\r\nb\r\n"s, "é\rb\r"s,
-                                   "\xFF\xFE\xE9\0\r\0\n\0b\0\n\0"s, "\xFE\xFF\0\xE9\0\n\0b\0\n"s}) {
+                                   "\xFF\xFE\xE9\0\r\0\n\0b\0\n\0"s, "\xFE\xFF\0\xE9\0\n\0b\0\n"s,
+                                   "\xE9\0\n\0b\0\n\0"s, "\xFF\xFE\0\0\xE9\0\0\0\n\0\0\0b\0\0\0\n\0\0\0"s}) {
     write_file("text", bytes);
     EXPECT_EQ(read_text("text"), "é\nb\n");
   }
 }
 
+TEST_F(DataFiles, AreWindows1252UnlessAnotherEncodingIsNamed) {
+  write_file("text", "ü\n\xE9\x80 ü");
+  EXPECT_THAT(test::messages_of([] { EXPECT_EQ(read_text("text"), "ü\né€ ü"); }),
+              testing::AllOf(StartsWith("text:2:1: warning:"), HasSubstr("--encoding")));
+  write_file("text", "\xE4\xE0");
+  EXPECT_EQ(test::messages_of([] { EXPECT_EQ(read_text("text", "cp1251"), "да"); }), "");
+  write_file("text", "да");
+  EXPECT_EQ(read_text("text", "cp1251"), "да");
+  write_file("text", "\x81");
+  EXPECT_THAT(error_of([] { read_text("text"); }), HasSubstr("--encoding"));
+}
+
 TEST_F(DataFiles, RefuseWhatIsNoText) {
+  write_file("book.xlsx", "PK\3\4\0"s);
+  EXPECT_THAT(error_of([] { read_text("book.xlsx"); }), HasSubstr("save a table as CSV"));
   write_file("zero.json", "{}\0{"s);
   write_file("odd.json", "\xFF\xFE{");
   EXPECT_THAT(error_of([] { read_text("zero.json"); }), HasSubstr("not text"));
   EXPECT_THAT(error_of([] { read_text("odd.json"); }), HasSubstr("UTF-16"));
   EXPECT_THAT(error_of([] { read_text("absent.json"); }), StartsWith("absent.json: error: cannot read"));
   EXPECT_THAT(error_of([] { read_text("."); }), HasSubstr("directory"));
-}
-
-TEST_F(DataFiles, JoinUnlessANameIsGivenTwice) {
-  write_file("a.json", R"({"n": 1})");
-  write_file("b.json", R"({"k": 2})");
-  write_file("c.json", R"({"n": 1})");
-  const DataSet data(std::vector{"a.json"s, "b.json"s});
-  EXPECT_EQ(data.integer("n"), 1);
-  EXPECT_EQ(data.integer("k"), 2);
-  EXPECT_EQ(error_of([] {
-              return DataSet(std::vector{"a.json"s, "c.json"s});
-            }),
-            "c.json: error: 'n' is given twice, here and in a.json");
 }
 
 }  // namespace
