@@ -60,7 +60,7 @@ std::string without_marks(std::string_view comment) {
 
 std::string function_reference() {
   std::string page(introduction);
-  for (const char* variable : {"Num", "Vec", "Seq", "Dense"}) {
+  for (const char* variable : {"Num", "Vec", "Seq", "Dense", "Ints", "Reals"}) {
     const auto code = [](typed::Type type) { return "`" + to_string(type) + "`"; };
     page += std::string("| `") + variable + "` | " + join(range_of(variable), code) + " |\n";
   }

@@ -121,6 +121,10 @@ std::vector<Type> range_of(std::string_view variable) {
   if (variable.starts_with("Seq"))
     return {{Base::Vector}, {Base::RowVector}, {Base::Real, 1}, {Base::Int, 1}};
   if (variable.starts_with("Dense")) return {{Base::Vector}, {Base::RowVector}, {Base::Matrix}};
+  if (variable.starts_with("Ints")) return {typed::int_type, {Base::Int, 1}};
+  if (variable.starts_with("Reals"))
+    return {typed::int_type,   typed::real_type, {Base::Vector},
+            {Base::RowVector}, {Base::Real, 1},  {Base::Int, 1}};
   return {};
 }
 

@@ -32,7 +32,8 @@ constexpr auto types = std::to_array<TypeWord>({
 constexpr auto unsupported_types = std::to_array<std::string_view>(
     {"complex", "complex_vector", "complex_row_vector", "complex_matrix", "tuple"});
 
-constexpr auto type_variables = std::to_array<std::string_view>({"Any", "Num", "Vec", "Seq", "Dense"});
+constexpr auto type_variables =
+    std::to_array<std::string_view>({"Any", "Num", "Vec", "Seq", "Dense", "Ints", "Reals"});
 
 constexpr auto keywords =
     std::to_array<std::string_view>({"if", "else", "for", "in", "while", "break", "continue", "return",

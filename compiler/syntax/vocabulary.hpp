@@ -32,7 +32,7 @@ std::string_view name_of(Constraint constraint);
 /// One of Stan's types that we do not have.
 bool is_unsupported_type(std::string_view name);
 
-/// The library's `Any`, `Num`, `Vec`, `Seq` or `Dense`, perhaps with a digit after it.
+/// The library's `Any`, `Num`, `Vec`, `Seq`, `Dense`, `Ints` or `Reals`, perhaps with a digit after it.
 bool is_type_variable(std::string_view name);
 
 /// A word that starts or continues a statement, and so cannot start an expression.
