@@ -30,6 +30,7 @@ TEST(LibraryTables, ReachEveryPublicRow) {
   std::set<const SignatureTable::Row*> reached;
   for (const auto& [file, make_model] : {std::pair{"functions.txt", &values_model},
                                          {"densities.txt", &values_model},
+                                         {"tails.txt", &values_model},
                                          {"draws.txt", &draws_model},
                                          {"unnormalised.txt", &unnormalised_model}}) {
     for (const Section& section : read_table(file)) {

@@ -5,12 +5,14 @@ import math
 import numpy as np
 from mpmath import mp
 from numpy import inf, linalg, nan
-from scipy import special
+from scipy import linalg as matrices
+from scipy import sparse, special
+from scipy.spatial import distance, transform
 
 from reference import arrays, row, rows, section, start
 
 mp.dps = 400
-u, v, w, r, xs, ns, grid, us, rs, A, B, D, S, C, G = arrays("u v w r xs ns grid us rs A B D S C G")
+u, v, w, r, xs, ns, grid, us, rs, A, B, D, L, S, C, G, X, R, p, pole = arrays("u v w r xs ns grid us rs A B D L S C G X R p pole")
 inv = linalg.inv
 start("functions.py", "type ; expression ; entries, with a matrix's by columns")
 
@@ -25,7 +27,7 @@ for sign in ("<", "<=", ">", ">=", "==", "!="):
         row("int", f"{a} {sign} {b}", eval(f"{a} {sign} {b}"))
 rows("real", ("7.5 + 2", 9.5), ("7.5 - 2", 5.5), ("7.5 * 2", 15), ("7.0 / 2", 3.5), ("+xs[1]", 0.3), ("-2 ^ 0.5", -2**0.5),
      ("pi()", math.pi), ("e()", math.e), ("sqrt2()", 2**0.5), ("log2()", math.log(2)), ("log10()", math.log(10)),
-     ("machine_precision()", 2**-52), ("positive_infinity()", inf), ("abs(-1.5)", 1.5), ("fabs(-2)", 2),
+     ("machine_precision()", 2**-52), ("positive_infinity()", inf), ("abs(-1.5)", 1.5),
      ("step(0)", 1), ("step(-0.1)", 0), ("fmin(1, 2)", 1), ("fmax(1, 2)", 2), ("fmin(1, not_a_number())", 1),
      ("fmax(not_a_number(), 2)", 2), ("min(1.5, not_a_number())", nan), ("max(not_a_number(), 1.5)", nan),
      ("fdim(3, 1)", 2), ("fdim(1, 3)", 0), ("fmod(-7.5, 2)", -1.5), ("floor(-2.5)", -3), ("ceil(-2.5)", -2),
@@ -142,3 +144,84 @@ rows("matrix", ("inverse_spd(G)", inv(G)), ("cholesky_decompose(G)", linalg.chol
      ("mdivide_right_spd(B', S)", B.T @ inv(S)), ("mdivide_left_tri_low(A, B)", lower @ B),
      ("mdivide_right_tri_low(B', A)", B.T @ lower), ("inverse(A[1:0, 1:0])", np.zeros((0, 0))),
      ("diag_post_multiply(eigenvectors_sym(S), eigenvectors_sym(S)[1])", vectors * vectors[0]))
+
+section("special")
+mp.dps = 60
+rows("int", ("logical_and(2, 0.5)", 1), ("logical_and(2, 0)", 0), ("logical_or(0, 0.5)", 1), ("logical_or(0, 0)", 0))
+rows("real", ("ldexp(1.5, -3)", 0.1875), ("distance(1, 3.5)", 2.5), ("squared_distance(1, 3.5)", 6.25),
+     ("log_inv_logit_diff(801, 800)", -800 + math.log(1 - 1 / math.e)), ("log_inv_logit_diff(1, -2)", math.log(special.expit(1) - special.expit(-2))),
+     ("binary_log_loss(0, 0.3)", -math.log(0.7)), ("binary_log_loss(1, 0.3)", -math.log(0.3)),
+     ("log_mix(p, xs)", special.logsumexp(xs, b=p)), ("log_mix(p, rs)", special.logsumexp(rs, 1, p).sum()),
+     ("inv_erfc(1e-200)", special.erfcinv(1e-200)), ("std_normal_qf(0.3)", special.ndtri(0.3)),
+     *((f"std_normal_log_qf({x})", special.ndtri_exp(x)) for x in (-1e-30, -3, -701, -5000, -1e300)),
+     ("owens_t(0.7, -2.5)", special.owens_t(0.7, -2.5)), ("owens_t(9, 0.5)", special.owens_t(9, 0.5)),
+     ("gamma_p(2.5, 0.7)", special.gammainc(2.5, 0.7)), ("gamma_q(2.5, 300)", special.gammaincc(2.5, 300)),
+     ("inc_beta(2.5, 0.5, 0.7)", special.betainc(2.5, 0.5, 0.7)), ("inv_inc_beta(2.5, 0.5, 0.7)", special.betaincinv(2.5, 0.5, 0.7)),
+     ("rising_factorial(-2.5, 4)", mp.rf(-2.5, 4)), ("rising_factorial(-300, 2000000000)", 0), ("rising_factorial(-0.5, 500)", -inf),
+     ("falling_factorial(7.5, 3)", mp.ff(7.5, 3)), ("falling_factorial(3, 0)", 1),
+     *((f"log_{name}_factorial({x}, {n})", mp.log(f(x, n))) for name, f in (("rising", mp.rf), ("falling", mp.ff))
+       for x, n in ((2.5, 3.25), (8.5, 4.5), (1e15, 2.5))),
+     ("bessel_first_kind(-3, 2.5)", mp.besselj(-3, 2.5)), ("bessel_second_kind(3, 2.5)", mp.bessely(3, 2.5)),
+     ("modified_bessel_first_kind(-3, -2.5)", mp.besseli(3, -2.5)), ("modified_bessel_first_kind(0, 0)", 1),
+     ("modified_bessel_first_kind(1, 600)", mp.besseli(1, 600)), ("modified_bessel_second_kind(-3, 2.5)", mp.besselk(3, 2.5)),
+     *((f"log_modified_bessel_first_kind({order}, {x})", mp.log(mp.besseli(order, x))) for order, x in ((0.5, 2.5), (0, 5000), (900, 0.1), (2, 0))),
+     ("lambert_w0(-0.3)", mp.lambertw(-0.3)), ("lambert_w0(1e300)", mp.lambertw(1e300)), ("lambert_w0(-1)", nan),
+     ("lambert_wm1(-0.3)", mp.lambertw(-0.3, -1).real))
+
+section("sorting")
+rows("vector", ("sort_asc(u)", np.sort(u)), ("sort_asc(u[1:0])", []))
+rows("row_vector", ("sort_desc(u')", np.sort(u)[::-1]), ("softmax(r)", special.softmax(r)))
+rows("array real", ("sort_asc(xs)", np.sort(xs)), ("quantile(r, {0, 0.3, 1})", np.quantile(r, [0, 0.3, 1])))
+rows("array int", ("sort_desc(ns)", [3, 2, 1]), ("sort_indices_asc({2, 1, 2, 0})", [4, 2, 1, 3]), ("sort_indices_desc([2, 1, 2, 3])", [4, 1, 3, 2]),
+     ("linspaced_int_array(4, 1, 8)", [1, 3, 5, 7]), ("linspaced_int_array(5, 2, 3)", [2, 2, 2, 3, 3]), ("linspaced_int_array(1, 2, 3)", [3]),
+     ("to_int(xs)", [0, 2, -1]), ("to_array_1d({grid, grid})", [*grid.ravel()] * 2), ("dims({us})", [1, 2, 3, 1]), ("dims({rs})", [1, 2, 1, 3]),
+     ("dims({{B}})", [1, 1, 3, 2]), ("dims({{grid}})", [1, 1, 2, 3]), ("dims(1.5)", []))
+rows("array vector", ("softmax(us)", special.softmax(us, 1)), ("log_softmax(us)", special.log_softmax(us, 1)))
+row("int", "rank(u, 1)", 1)
+row("real", "quantile(xs, 0.9)", np.quantile(xs, 0.9))
+dense = [[0, 1.5, 0, -2], [0, 0, 0, 0], [3, 0, 0, 4]]
+csr = sparse.csr_matrix(dense)
+parts = f"3, 4, {csr.data.tolist()}', {{2, 4, 1, 4}}, {{1, 3, 3, 5}}"
+rows("vector", (f"csr_extract_w({dense})", csr.data), (f"csr_matrix_times_vector({parts}, G[:, 2])", csr @ G[:, 1]))
+rows("array int", (f"csr_extract_v({dense})", csr.indices + 1), (f"csr_extract_u({dense})", csr.indptr + 1))
+row("matrix", f"csr_to_dense_matrix({parts})", dense)
+
+section("decompositions")
+for text, M in (("B", B), ("B'", B.T)):
+    Q, T = linalg.qr(M)
+    signs = np.sign(np.diag(T))
+    rows("matrix", (f"qr_thin_Q({text})", Q * signs), (f"qr_thin_R({text})", signs[:, None] * T), (f"generalized_inverse({text})", linalg.pinv(M)),
+         (f"svd_U({text}) * diag_matrix(singular_values({text})) * svd_V({text})'", M))
+    row("vector", f"singular_values({text})", linalg.svd(M)[1])
+rows("matrix", ("qr_Q(B) * qr_R(B)", B), ("crossprod(qr_Q(B))", np.eye(3)), ("generalized_inverse(u * w')", linalg.pinv(np.outer(u, w))),
+     ("chol2inv(L)", inv(L @ L.T)), ("matrix_exp(A)", matrices.expm(A)), ("matrix_exp(-10 * G)", matrices.expm(-10 * G)),
+     ("matrix_exp(A[1:0, 1:0])", np.zeros((0, 0))), ("matrix_exp_multiply(A, B)", matrices.expm(A) @ B),
+     ("scale_matrix_exp_multiply(0.1, A, B)", matrices.expm(0.1 * A) @ B), ("matrix_power(A, 0)", np.eye(3)),
+     ("matrix_power(A, 11)", linalg.matrix_power(A, 11)), ("matrix_log_spd(S)", matrices.logm(S)), ("matrix_sqrt_spd(G)", matrices.sqrtm(G)),
+     ("projector(X)", X @ X.T), ("projector(pole)", np.outer(pole, pole)))
+other = linalg.qr(B)[0]
+turn = lambda t: f"[[cos({t}), -sin({t})], [sin({t}), cos({t})]]"
+rows("real", ("sphere_distance(pole, X[:, 1])", np.arccos(pole @ X[:, 0])), ("sphere_distance([1, 0]', [1, 1e-12]')", 1e-12),
+     ("rotation_distance(R, R')", transform.Rotation.from_matrix(R @ R).magnitude()),
+     (f"pi() - 1 - rotation_distance({turn(0)}, {turn('pi() - 1e-9')})", 1e-9 - 1),
+     ("grassmann_distance(X, qr_thin_Q(B))", linalg.norm(matrices.subspace_angles(X, other))),
+     ("spd_distance(S, C)", linalg.norm(np.log(matrices.eigvalsh(S, C)))))
+rows("vector", ("principal_angles(qr_thin_Q(G[:, 1:2]), qr_thin_Q(G[:, 3:4]))", matrices.subspace_angles(G[:, :2], G[:, 2:])[::-1]),
+     ("principal_angles(to_matrix(pole), qr_thin_Q(B))", matrices.subspace_angles(pole[:, None], other)))
+
+section("kernels")
+
+
+def matern(nu):
+    return lambda d: np.where(d == 0, 1, 2 ** (1 - nu) / special.gamma(nu) * ((2 * nu) ** 0.5 * d) ** nu * special.kv(nu, (2 * nu) ** 0.5 * d + 1e-100))
+
+
+INPUTS = [("xs", xs[:, None], xs[:, None]), ("xs, {1.5, 2}", xs[:, None], np.array([[1.5], [2]])), ("rs", rs, rs), ("us, {u}", us, u[None])]
+for text, first, second in INPUTS:
+    d = distance.cdist(first, second)
+    rows("matrix", (f"gp_dot_prod_cov({text}, 1.5)", 2.25 + first @ second.T),
+         (f"gp_periodic_cov({text}, 1.5, 2, 3)", 2.25 * np.exp(-np.sin(np.pi * d / 3) ** 2 / 2)))
+    for name, kernel in (("exp_quad", lambda d: np.exp(-d * d / 2)), ("exponential", matern(0.5)), ("matern32", matern(1.5)), ("matern52", matern(2.5))):
+        row("matrix", f"gp_{name}_cov({text}, 1.5, 2)", 2.25 * kernel(d / 2))
+        if first.shape[1] > 1:
+            row("matrix", f"gp_{name}_cov({text}, 1.5, ns)", 2.25 * kernel(distance.cdist(first / ns, second / ns)))

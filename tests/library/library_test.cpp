@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -63,6 +64,17 @@ testing::AssertionResult has_mean(const std::vector<double>& sample, double expe
                                      << expected;
 }
 
+/// Whether the share of the sample at or below `point` is within 4.5 standard errors of `expected`.
+testing::AssertionResult has_share_below(const std::vector<double>& sample, double point, double expected) {
+  const auto n = static_cast<double>(sample.size());
+  const double share =
+      static_cast<double>(std::ranges::count_if(sample, [&](double x) { return x <= point; })) / n;
+  if (std::abs(share - expected) <= 4.5 * std::sqrt(expected * (1 - expected) / n))
+    return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "the share at or below " << point << " is " << share << ", not "
+                                     << expected;
+}
+
 using Values = testing::TestWithParam<Section>;
 using Draws = Values;
 using Failures = Values;
@@ -82,7 +94,7 @@ TEST_P(Values, MatchTheReference) {
   EXPECT_EQ(position, draw.size());
 }
 
-TEST_P(Draws, HaveTheExactMoments) {
+TEST_P(Draws, FollowTheirLaws) {
   const std::vector<Row>& rows = GetParam().rows;
   const CompiledModel compiled(draws_model(GetParam()));
   const runtime::Model model = compiled.load();
@@ -90,20 +102,19 @@ TEST_P(Draws, HaveTheExactMoments) {
   Rng rng(1);
   std::vector<double> draw(model.draw_size());
   std::vector<std::vector<double>> samples(rows.size());
-  for (int n = 0; n < 100000; ++n) {
+  for (int n = 0; n < 40000; ++n) {
     ASSERT_EQ(evaluator.write(state, rng, draw), "");
     for (std::size_t i = 0; i < rows.size(); ++i) samples[i].push_back(draw[state.size() + i]);
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double mean = std::stod(rows[i].at(1));
-    const double variance = std::stod(rows[i].at(2));
-    EXPECT_TRUE(has_mean(samples[i], mean)) << rows[i][0];
-    if (variance == 0) {
-      EXPECT_THAT(samples[i], testing::Each(testing::DoubleNear(mean, 1e-14))) << rows[i][0];
+    const std::vector<double> expected = numbers_in(rows[i].at(2));
+    if (rows[i][1] == "mean") {
+      EXPECT_TRUE(has_mean(samples[i], expected.at(0))) << rows[i][0];
       continue;
     }
-    for (double& x : samples[i]) x = (x - mean) * (x - mean);
-    EXPECT_TRUE(has_mean(samples[i], variance)) << "the variance of " << rows[i][0];
+    const std::vector<double> points = numbers_in(rows[i][1]);
+    for (std::size_t k = 0; k < points.size(); ++k)
+      EXPECT_TRUE(has_share_below(samples[i], points[k], expected.at(k))) << rows[i][0];
   }
 }
 
@@ -156,6 +167,7 @@ TEST_P(Unnormalised, AreRefusedWhereTheNormaliserMatters) {
 const auto by_name = testing::PrintToStringParamName();
 INSTANTIATE_TEST_SUITE_P(Functions, Values, testing::ValuesIn(read_table("functions.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Densities, Values, testing::ValuesIn(read_table("densities.txt")), by_name);
+INSTANTIATE_TEST_SUITE_P(Tails, Values, testing::ValuesIn(read_table("tails.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Library, Draws, testing::ValuesIn(read_table("draws.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Library, Failures, testing::ValuesIn(read_table("failures.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Library, Unnormalised, testing::ValuesIn(read_table("unnormalised.txt")), by_name);

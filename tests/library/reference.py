@@ -39,7 +39,7 @@ def literal(kind, value):
 
 
 def number(x):
-    return f"{float(x):.15g}"
+    return f"{0 if abs(x) < 1e-305 else float(x):.15g}"
 
 
 def start(script, columns):

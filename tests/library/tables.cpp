@@ -65,7 +65,8 @@ std::string values_model(const Section& section) {
 }
 
 std::string draws_model(const Section& section) {
-  return model("generated quantities", section,
+  return read("statistics.gssm") +
+         model("generated quantities", section,
                [](const Row& row, const std::string& i) { return "real row_" + i + " = " + row.at(0); });
 }
 

@@ -27,7 +27,7 @@ std::string operands();
 
 /// A generated quantity for each row of "type ; expression ; entries".
 std::string values_model(const Section& section);
-/// A real generated quantity for each row of "expression ; mean ; variance".
+/// A real generated quantity for each row of "expression ; points ; probabilities".
 std::string draws_model(const Section& section);
 /// Generated quantities that evaluate row `which`, from 0, of "outcome ; expression ; message".
 std::string failures_model(const Section& section);

@@ -36,6 +36,11 @@ int successes_rng(Rng& rng, int trials, double probability) {
   return static_cast<int>(boost::random::binomial_distribution<std::int64_t>(trials, probability)(rng));
 }
 
+int integer_rng(Rng& rng, int low, int high) {
+  if (high <= low) return low;
+  return static_cast<int>(low + static_cast<std::int64_t>(rng.below(std::int64_t{high} - low + 1)));
+}
+
 int arrivals_rng(Rng& rng, double rate) {
   if (!(rate > 0)) return 0;
   return static_cast<int>(boost::random::poisson_distribution<std::int64_t>(rate)(rng));

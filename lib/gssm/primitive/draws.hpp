@@ -19,6 +19,8 @@ double std_gamma_rng(Rng& rng, double shape);
 double log_gamma_rng(Rng& rng, double shape);
 /// Binomial.
 int successes_rng(Rng& rng, int trials, double probability);
+/// Uniform on low, ..., high.
+int integer_rng(Rng& rng, int low, int high);
 /// Poisson, for a rate below 2^30.
 int arrivals_rng(Rng& rng, double rate);
 /// One minus the cosine of the angle between a von Mises-Fisher draw in n dimensions and its mean direction.

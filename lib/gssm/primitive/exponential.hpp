@@ -4,7 +4,7 @@
 // that a loop that calls them vectorises (given -fno-trapping-math). They treat NaN, infinities, zeros and
 // subnormals as the C library does. Generated code includes this header, so it includes nothing itself.
 //
-// The first three are within 2 ulp, and the logistic two within 3.
+// exp, log and log1p are within 2 ulp, and expm1, log1p_exp and inv_logit within 3.
 // Each polynomial is a Chebyshev interpolant, from mpmath's chebyfit, of the function and range named beside
 // it.
 
@@ -41,6 +41,18 @@ struct Reduced {
   const double rounded = x * 0x1.71547652b82fep0 + rounder;
   const double k = rounded - rounder;
   return {rounded, (x - k * log_two_high) - k * log_two_low};
+}
+
+[[gnu::always_inline]] inline double expm1_reduced(double r) {
+  const double r2 = r * r;
+  const double r4 = r2 * r2;
+  // (exp(r) - 1 - r) / r^2, for |r| up to log(2) / 2.
+  const double low =
+      (0.5000000000000001 + 0.16666666666666669 * r) + (0.04166666666662413 + 0.008333333333330062 * r) * r2;
+  const double middle = (0.0013888888917213717 + 0.00019841269863053618 * r) +
+                        (2.4801521295954376e-05 + 2.7557268459997064e-06 * r) * r2;
+  const double high = 2.7620088445409746e-07 + 2.510038549551032e-08 * r;
+  return r + r2 * ((low + middle * r4) + high * (r4 * r4));
 }
 
 /// Beyond this, either way, the exponential is zero or infinite.
@@ -104,21 +116,21 @@ inline constexpr Bits centring = to_bits(1.0) - to_bits(0x1.6a09e667f3bcdp-1);
 
 [[gnu::always_inline]] inline double exp(double x) {
   const auto [rounded, r] = detail::reduce(x);
-  const double r2 = r * r;
-  const double r4 = r2 * r2;
-  // (exp(r) - 1 - r) / r^2, for |r| up to log(2) / 2.
-  const double low =
-      (0.5000000000000001 + 0.16666666666666669 * r) + (0.04166666666662413 + 0.008333333333330062 * r) * r2;
-  const double middle = (0.0013888888917213717 + 0.00019841269863053618 * r) +
-                        (2.4801521295954376e-05 + 2.7557268459997064e-06 * r) * r2;
-  const double high = 2.7620088445409746e-07 + 2.510038549551032e-08 * r;
-  const double mantissa = 1 + (r + r2 * ((low + middle * r4) + high * (r4 * r4)));
+  const double mantissa = 1 + detail::expm1_reduced(r);
   // 2^k is applied in two factors, so that the last product alone overflows or rounds to a subnormal.
   const double part = __builtin_copysign(64.0, x);
   const double value =
       mantissa * detail::power_of_two(rounded - part) * detail::power_of_two(detail::rounder + part);
   const double extreme = x > 0 ? __builtin_inf() : 0;
   return __builtin_fabs(x) > detail::exp_limit ? extreme : value;
+}
+
+[[gnu::always_inline]] inline double expm1(double x) {
+  // Past these ends the result is -1 or overflows. Half of 2^k is in range between them.
+  const auto [rounded, r] = detail::reduce(x < -40 ? -40 : x > 710 ? 710 : x);
+  const double half_scale = detail::power_of_two(rounded - 1);
+  const double value = 2 * (half_scale * detail::expm1_reduced(r) + (half_scale - 0.5));
+  return __builtin_fabs(x) < 0x1p-60 ? x : value;
 }
 
 [[gnu::always_inline]] inline double log(double x) {
@@ -161,6 +173,11 @@ inline constexpr Bits centring = to_bits(1.0) - to_bits(0x1.6a09e667f3bcdp-1);
       z2 * (0.00043402778744976297 +
             z2 * (1.8781213458201444e-05 + z2 * (9.156091926262446e-07 + z2 * 7.707617574664846e-08)));
   return (x < 0 ? 0 : x) + (w + (w * z) * (even + odd * z));
+}
+
+[[gnu::always_inline]] inline double log_sum_exp(double x, double y) {
+  // Equal infinities have no difference.
+  return (x > y ? x : y) + log1p_exp(x == y ? 0 : -__builtin_fabs(x - y));
 }
 
 /// 1 / (1 + exp(-x)).

@@ -3,48 +3,16 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
-#include <array>
 #include <cmath>
 #include <cstring>
 #include <optional>
 
 #include "gssm/primitive/log_spectrum.hpp"
 #include "gssm/primitive/scalar.hpp"
+#include "gssm/primitive/workspace.hpp"
 
 namespace gssm::primitive {
 namespace {
-
-using Matrix = Eigen::MatrixXd;
-
-Eigen::Map<const Matrix> mapped(ConstView a) { return {a.data, a.rows, a.cols}; }
-Eigen::Map<Matrix> mapped(View a) { return {a.data, a.rows, a.cols}; }
-
-void fail(View out) { mapped(out).setConstant(not_a_number()); }
-
-// Eigen's setIdentity tests each entry's place, which takes several times as long.
-void set_identity(View out) { mapped(out).setZero().diagonal().setOnes(); }
-
-void fail_unless_finite(View out) {
-  if (!mapped(out).allFinite()) fail(out);
-}
-
-/// This thread's workspace for matrices of size n. A model uses few sizes, and the latest few are kept.
-template <class Workspace>
-Workspace& workspace(int n) {
-  struct Slot {
-    int size = -1;
-    Workspace contents;
-  };
-  thread_local std::array<Slot, 8> slots;
-  thread_local std::size_t oldest = 0;
-  for (Slot& slot : slots) {
-    if (slot.size == n) return slot.contents;
-  }
-  Slot& slot = slots[oldest];
-  oldest = (oldest + 1) % slots.size();
-  slot.size = n;
-  return slot.contents;
-}
 
 /// A density checks its matrix, takes the determinant and solves, in three calls. They share one
 /// factorisation.

@@ -40,6 +40,22 @@ void solve_lower_transposed_into(View out, ConstView a, ConstView b) noexcept;
 void eigenvalues_sym_into(View out, ConstView a) noexcept;
 void eigenvectors_sym_into(View out, ConstView a) noexcept;
 
+/// The first columns of Q and the first rows of R, as many as `out` has, where a = Q R and no diagonal entry
+/// of R is negative.
+void qr_q_into(View out, ConstView a) noexcept;
+void qr_r_into(View out, ConstView a) noexcept;
+/// The thin decomposition a = U diag(values) V', with the values in descending order.
+void singular_values_into(View out, ConstView a) noexcept;
+void svd_u_into(View out, ConstView a) noexcept;
+void svd_v_into(View out, ConstView a) noexcept;
+/// Unlike the other routines, it allocates at every call.
+void matrix_exp_into(View out, ConstView a) noexcept;
+
+/// The entries in ascending order, and the positions, from 1, that they came from. Equal entries keep their
+/// order.
+void sorted_into(View out, ConstView x) noexcept;
+void sorted_positions_into(View out, ConstView x) noexcept;
+
 /// The Riemannian normal's log density against Lebesgue measure, less its normaliser:
 /// -dist(s, M)^2 / (2 sigma^2) - (d + 1) / 2 log det s, given M's whitener.
 [[gnu::pure]] double riemannian_normal_kernel(ConstView s, ConstView whitener, double sigma) noexcept;

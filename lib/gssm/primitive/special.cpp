@@ -1,36 +1,26 @@
+#include <algorithm>
 #include <array>
+#include <boost/math/special_functions/bessel.hpp>
 #include <boost/math/special_functions/digamma.hpp>
 #include <boost/math/special_functions/erf.hpp>
+#include <boost/math/special_functions/lambert_w.hpp>
+#include <boost/math/special_functions/owens_t.hpp>
 #include <boost/math/special_functions/trigamma.hpp>
 #include <cmath>
 #include <numbers>
 #include <utility>
 
+#include "gssm/primitive/exponential.hpp"
+#include "gssm/primitive/quiet_policy.hpp"
 #include "gssm/primitive/scalar.hpp"
+#include "gssm/primitive/special.hpp"
 
 namespace gssm::primitive {
 namespace {
 
-namespace policies = boost::math::policies;
-using Quiet = policies::policy<
-    policies::domain_error<policies::ignore_error>, policies::pole_error<policies::ignore_error>,
-    policies::overflow_error<policies::ignore_error>, policies::evaluation_error<policies::ignore_error>,
-    policies::rounding_error<policies::ignore_error>, policies::promote_double<false>>;
-
-constexpr double log_two_pi = 1.8378770664093454836;
-
-/// From here on, `stirling_remainder` is exact to rounding.
-constexpr double stirling_threshold = 10;
-
-/// lgamma(x) - ((x - 1/2) log x - x + log(2 pi) / 2), by Stirling's series.
-double stirling_remainder(double x) {
-  constexpr std::array coefficients{1.0 / 156,  -691.0 / 360360, 1.0 / 1188, -1.0 / 1680,
-                                    1.0 / 1260, -1.0 / 360,      1.0 / 12};
-  const double step = 1 / (x * x);
-  double sum = 0;
-  for (const double coefficient : coefficients) sum = sum * step + coefficient;
-  return sum / x;
-}
+using detail::log_two_pi;
+using detail::stirling_remainder;
+using detail::stirling_threshold;
 
 /// From this radius, hypot(order, x), the first term that Debye's expansion leaves out is below 1e-16.
 constexpr double debye_threshold = 36;
@@ -79,6 +69,12 @@ double log_scaled_bessel_series(double order, double x) {
   return std::log(sum) - x - order * std::numbers::ln2 - lgamma(order + 1);
 }
 
+double log_scaled_bessel(double order, double x) {
+  const double radius = std::hypot(order, x);
+  return radius < debye_threshold ? log_scaled_bessel_series(order, x)
+                                  : log_scaled_bessel_debye(order, x, radius);
+}
+
 }  // namespace
 
 double lgamma(double x) noexcept {
@@ -117,21 +113,75 @@ double lbeta(double a, double b) noexcept {
   return from_b + stirling_remainder(a) + 0.5 * (log_two_pi - std::log(a)) - a * std::log1p(b / a);
 }
 
-double normal_quantile(double p) noexcept {
-  if (!(p >= 0 && p <= 1)) return not_a_number();
-  if (p == 0) return negative_infinity();
-  if (p == 1) return positive_infinity();
-  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * p, Quiet());
+double inv_erfc(double x) noexcept {
+  if (!(x >= 0 && x <= 2)) return not_a_number();
+  if (x == 0) return positive_infinity();
+  if (x == 2) return negative_infinity();
+  return boost::math::erfc_inv(x, Quiet());
+}
+
+double normal_quantile_of_log(double log_p) noexcept {
+  if (log_p > -std::numbers::ln2) return std::numbers::sqrt2 * inv_erfc(-2 * std::expm1(log_p));
+  if (!(log_p < -700) || std::isinf(log_p)) return -std::numbers::sqrt2 * inv_erfc(2 * std::exp(log_p));
+  // Solves x^2 / 2 = log(mills_ratio(x)) - log_p. Each step gains a factor of x^2, which is over 1000.
+  double x = std::numbers::sqrt2 * std::sqrt(-log_p);
+  for (int step = 0; step < 6; ++step) x = std::numbers::sqrt2 * std::sqrt(std::log(mills_ratio(x)) - log_p);
+  return -x;
+}
+
+double owens_t(double h, double a) noexcept {
+  if (std::isnan(h) || std::isnan(a)) return not_a_number();
+  return std::isinf(h) ? 0 : boost::math::owens_t(h, a, Quiet());
+}
+
+double lambert_w0(double x) noexcept {
+  if (!(x >= -1 / std::numbers::e)) return not_a_number();
+  return std::isinf(x) ? x : boost::math::lambert_w0(x, Quiet());
+}
+
+double lambert_wm1(double x) noexcept {
+  if (!(x >= -1 / std::numbers::e && x <= 0)) return not_a_number();
+  return x == 0 ? negative_infinity() : boost::math::lambert_wm1(x, Quiet());
+}
+
+double rising_product(double x, int n) noexcept {
+  if (n < 0) return not_a_number();
+  if (x <= 0 && x > -n && x == std::floor(x)) return 0;
+  // Any few hundred factors overflow, and only the sign then remains to be found.
+  constexpr int max_factors = 400;
+  if (n > max_factors && !std::isnan(x)) {
+    const double negative_factors = std::clamp<double>(std::ceil(-x), 0, n);
+    return std::fmod(negative_factors, 2) == 0 ? positive_infinity() : negative_infinity();
+  }
+  double product = 1;
+  for (int k = 0; k < std::min(n, max_factors); ++k) product *= x + k;
+  return product;
+}
+
+double bessel_first_kind(int order, double x) noexcept { return ::jn(order, x); }
+double bessel_second_kind(int order, double x) noexcept { return ::yn(order, x); }
+
+double modified_bessel_first_kind(int order, double x) noexcept {
+  const double size = std::exp(log_bessel_i(std::fabs(order), std::abs(x)));
+  return x < 0 && order % 2 != 0 ? -size : size;
+}
+
+double modified_bessel_second_kind(int order, double x) noexcept {
+  if (!(x > 0)) return x == 0 ? positive_infinity() : not_a_number();
+  return std::isinf(x) ? 0 : boost::math::cyl_bessel_k(order, x, Quiet());
+}
+
+double log_bessel_i(double order, double x) noexcept {
+  if (!(order >= 0 && x >= 0)) return not_a_number();
+  if (std::isinf(x)) return x;
+  return log_scaled_bessel(order, x) + x + (order == 0 ? 0 : order * std::log(x));
 }
 
 double log_sphere_integral(int n, double kappa) noexcept {
   if (n < 1 || !(kappa >= 0) || std::isinf(kappa)) return not_a_number();
   // Directions in space are the common case, and elementary.
   if (n == 3 && kappa > 1e-8) return log_two_pi + std::log(-std::expm1(-2 * kappa) / kappa);
-  const double order = 0.5 * n - 1;
-  const double radius = std::hypot(order, kappa);
-  return 0.5 * n * log_two_pi + (radius < debye_threshold ? log_scaled_bessel_series(order, kappa)
-                                                          : log_scaled_bessel_debye(order, kappa, radius));
+  return 0.5 * n * log_two_pi + log_scaled_bessel(0.5 * n - 1, kappa);
 }
 
 }  // namespace gssm::primitive

@@ -5,10 +5,13 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <random>
 #include <vector>
 
 #include "gssm/primitive/exponential.hpp"
+#include "gssm/primitive/special.hpp"
+#include "gssm/primitive/tails.hpp"
 
 namespace gssm::primitive {
 namespace {
@@ -25,6 +28,7 @@ struct Approximation {
 
 const std::vector<Approximation> approximations{
     {"exp", exp, [](long double x) { return std::exp(x); }, 2},
+    {"expm1", expm1, [](long double x) { return std::expm1(x); }, 3},
     {"log", log, [](long double x) { return std::log(x); }, 2},
     {"log1p", log1p, [](long double x) { return std::log1p(x); }, 2},
     {"log1p_exp", log1p_exp,
@@ -80,6 +84,53 @@ TEST(Exponentials, AreExactWhereTheAnswerIsPlain) {
   EXPECT_EQ(inv_logit(infinity), 1);
   EXPECT_EQ(inv_logit(-infinity), 0);
   EXPECT_EQ(log1p_exp(-infinity), 0);
+}
+
+TEST(Phi, IsAccurateInBothTails) {
+  for (int step = -3700; step <= 3700; ++step) {
+    const double x = step / 100.0;
+    const long double tail = std::erfc(std::abs(x) / std::sqrt(2.0L)) / 2;
+    // Rounding x^2 costs as many digits as rounding x did.
+    const double max_ulp = 8 + 2 * x * x;
+    ASSERT_LE(ulp_error(phi(x), x < 0 ? tail : 1 - tail), max_ulp) << x;
+    ASSERT_LE(ulp_error(log_phi(x), x < 0 ? std::log(tail) : std::log1p(-tail)), max_ulp) << x;
+  }
+  EXPECT_EQ(log_phi(-infinity), -infinity);
+  EXPECT_EQ(log_phi(infinity), 0);
+}
+
+TEST(InlineGammas, AgreeWithTheCLibrary) {
+  for (const double x : arguments()) {
+    if (!(x > 0 && x < 1e300)) continue;
+    const auto exact = static_cast<double>(std::lgamma(static_cast<long double>(x)));
+    ASSERT_NEAR(positive_lgamma(x), exact, 1e-14 + 1e-15 * std::abs(exact)) << x;
+    const double three_steps = std::log(x) + std::log(x + 1) + std::log(x + 2);
+    ASSERT_NEAR(log_rising(x, 3), three_steps, 1e-14 + 1e-15 * std::abs(three_steps)) << x;
+  }
+}
+
+// A sampler asks at any point at all, and an error there must not be a crash, a NaN or a probability above
+// one.
+TEST(Tails, AddUpToOneAtAnyArguments) {
+  const auto total = [](double below, double above) { return std::exp(below) + std::exp(above); };
+  const std::vector<double> sizes{1e-12, 1e-3, 0.5, 1, 7.3, 180, 2e3, 1e6, 1e9};
+  for (const double a : sizes) {
+    for (const double b : sizes) {
+      SCOPED_TRACE(testing::Message() << a << ", " << b);
+      EXPECT_NEAR(total(log_gamma_tail(a, b, 0), log_gamma_tail(a, b, 1)), 1, 1e-9);
+      EXPECT_NEAR(total(log_skew_normal_tail(a, -b), log_skew_normal_tail(-a, b)), 1, 1e-12);
+      const double length = std::fmod(a, 6);
+      EXPECT_NEAR(total(log_von_mises_arc(-3, length, b),
+                        log_von_mises_arc(length - 3, 2 * std::numbers::pi - length, b)),
+                  1, 1e-9);
+      for (const double c : {-2000.0, -40.0, -1.0, 0.0, 6.0, 600.0}) {
+        EXPECT_NEAR(total(log_beta_tail(a, b, c), log_beta_tail(b, a, -c)), 1, 1e-6) << c;
+        EXPECT_NEAR(total(log_beta_exceeds(a, b, 3, 1 + c * c), log_beta_exceeds(3, 1 + c * c, a, b)), 1,
+                    1e-6)
+            << c;
+      }
+    }
+  }
 }
 
 TEST(Saturate, TruncatesAndClamps) {
@@ -146,8 +197,8 @@ TEST(SpecialFunctions, GiveLimitsAtTheEdgesOfTheirDomains) {
   EXPECT_EQ(trigamma(-2), infinity);
   EXPECT_EQ(lbeta(0, 1), infinity);
   EXPECT_EQ(lbeta(1, infinity), -infinity);
-  EXPECT_EQ(normal_quantile(0), -infinity);
-  EXPECT_EQ(normal_quantile(1), infinity);
+  EXPECT_EQ(inv_erfc(2), -infinity);
+  EXPECT_EQ(inv_erfc(0), infinity);
 }
 
 TEST(SpecialFunctions, GiveNaNOutsideTheirDomains) {
@@ -155,7 +206,7 @@ TEST(SpecialFunctions, GiveNaNOutsideTheirDomains) {
   int position = 0;
   for (const double value :
        {lgamma(nan), digamma(nan), digamma(0), digamma(-1), trigamma(nan), lbeta(-1, 1), lbeta(1, nan),
-        lmgamma(-1, 1), normal_quantile(1.5), normal_quantile(nan), log_sphere_integral(0, 1),
+        lmgamma(-1, 1), inv_erfc(2.5), normal_quantile_of_log(nan), log_sphere_integral(0, 1),
         log_sphere_integral(3, -1), log_sphere_integral(4, nan)}) {
     EXPECT_TRUE(std::isnan(value)) << "entry " << position << " is " << value;
     ++position;
