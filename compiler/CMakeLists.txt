@@ -6,6 +6,7 @@ add_subdirectory(check)
 add_subdirectory(ir)
 add_subdirectory(lower)
 add_subdirectory(emit)
+add_subdirectory(optimise)
 
 add_library(gssm_compiler STATIC compile.cpp)
-target_link_libraries(gssm_compiler PUBLIC gssm_lower gssm_emit)
+target_link_libraries(gssm_compiler PUBLIC gssm_lower gssm_emit gssm_optimise)

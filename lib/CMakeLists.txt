@@ -2,6 +2,9 @@
 add_library(gssm_model INTERFACE)
 target_include_directories(gssm_model INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
 
+add_library(gssm_terms STATIC gssm/model/term_graph.cpp)
+target_link_libraries(gssm_terms PUBLIC gssm_model)
+
 find_path(GSSM_PCG_INCLUDE_DIR pcg_random.hpp REQUIRED)
 
 # Random numbers, slice sampling, manifolds and diagnostics.
@@ -10,6 +13,7 @@ add_library(gssm_lib STATIC
   gssm/diagnostics.cpp
   gssm/diagnostics/ranking.cpp
   gssm/diagnostics/split_chains.cpp
+  gssm/loops.cpp
   gssm/manifolds/euclidean.cpp
   gssm/manifolds/frame.cpp
   gssm/manifolds/grassmann.cpp

@@ -89,6 +89,8 @@ class RecordWriter {
     member("kernel", kernel_name(settings.sampler.kernel));
     member("width", settings.sampler.width);
     member("max_steps", settings.sampler.max_steps);
+    member("optimise", settings.sampler.optimise);
+    member("verify", settings.sampler.verify);
     member("keep", settings.keep);
   }
 

@@ -175,10 +175,12 @@ void warn_once_each(const std::vector<ChainRecord>& chains) {
 
 }  // namespace
 
-RunResult run(const Model& model, const Columns& columns, const RunSettings& settings,
+RunResult run(const Model& model, ModelTerms terms, const Columns& columns, const RunSettings& settings,
               const Provenance& provenance, const OutputFolder& output) {
   const Clock::time_point start = Clock::now();
-  const Sampler sampler(model, settings.sampler);
+  SamplerSettings sampling = settings.sampler;
+  sampling.threads_per_chain = std::max(1, settings.threads / settings.chains);
+  const Sampler sampler(model, std::move(terms), sampling);
   for (const std::string& warning : sampler.warnings()) warn(warning);
   announce(columns, settings);
 

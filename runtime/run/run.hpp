@@ -17,7 +17,7 @@ struct RunResult {
 
 /// Samples the model and writes the draws, the record and the summary. Progress and the sampler's warnings go
 /// to standard error. Throws `RunError`.
-RunResult run(const Model& model, const Columns& columns, const RunSettings& settings,
+RunResult run(const Model& model, ModelTerms terms, const Columns& columns, const RunSettings& settings,
               const Provenance& provenance, const OutputFolder& output);
 
 }  // namespace gssm::runtime

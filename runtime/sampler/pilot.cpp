@@ -43,15 +43,13 @@ double autocorrelation_time(std::vector<double> series) {
 
 }  // namespace
 
-Pilot::Pilot(const Model& model, std::span<const std::size_t> signless) {
+Pilot::Pilot(const Model& model) {
   auto parts = model.manifold_parts().begin();
   for (const SizedVariable& variable : model.outputs()) {
     if (!is_sampled(variable.role)) continue;
     if (!is_manifold(variable.constraint)) {
       for (const std::size_t i : spread(variable.state_size, watched_per_variable)) {
-        const std::size_t position = variable.state_offset + i;
-        watched_.push_back(
-            {position, std::binary_search(signless.begin(), signless.end(), position) ? 1 : 0});
+        watched_.push_back({variable.state_offset + i});
       }
       continue;
     }

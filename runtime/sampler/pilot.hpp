@@ -10,12 +10,11 @@ namespace gssm::runtime {
 
 /// Watches the last part of warm-up, to learn how slowly the chain mixes.
 ///
-/// It follows the log density and a spread of coordinates, each in a form that sign flips and a subspace's choice
-/// of basis leave alone, since those would hide slow mixing.
+/// It follows the log density and a spread of coordinates, each in a form that sign flips and a subspace's
+/// choice of basis leave alone, since those would hide slow mixing.
 class Pilot {
  public:
-  /// `signless` lists the positions outside frames whose sign may flip.
-  Pilot(const Model& model, std::span<const std::size_t> signless);
+  explicit Pilot(const Model& model);
 
   void observe(std::span<const double> state, double log_density);
   void clear();

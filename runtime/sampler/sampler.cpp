@@ -1,29 +1,52 @@
 #include "runtime/sampler/sampler.hpp"
 
+#include <algorithm>
 #include <utility>
 
+#include "runtime/plan/planner.hpp"
+#include "runtime/sampler/auto_kernel.hpp"
 #include "runtime/sampler/chain.hpp"
 #include "runtime/sampler/geodesic_kernel.hpp"
 #include "runtime/sampler/invariance.hpp"
+#include "runtime/sampler/signs.hpp"
 #include "runtime/sampler/start.hpp"
 
 namespace gssm::runtime {
 
-Sampler::Sampler(const Model& model, const SamplerSettings& settings) : model_(model), settings_(settings) {
+Sampler::Sampler(const Model& model, ModelTerms terms, const SamplerSettings& settings)
+    : model_(model), settings_(settings) {
   Evaluator evaluator(model);
   Rng rng = Rng(settings.seed).split();
   warnings_ = check_subspaces(model, evaluator, settings.start_values, rng);
-  for (std::string& warning : geodesic_kernel_warnings(model)) warnings_.push_back(std::move(warning));
+
+  // The analysis of signs sees through polynomials and scalar functions, but not through matrix routines.
+  const bool is_opaque = !terms.graph || !terms.graph->routines.empty();
+  if (settings.kernel == KernelKind::Auto) {
+    planner_ = std::make_shared<const Planner>(model, std::move(terms));
+    plan_ = std::make_shared<const Plan>(planner_->plan());
+  } else {
+    for (std::string& warning : geodesic_kernel_warnings(model)) warnings_.push_back(std::move(warning));
+  }
+  symmetries_ = symmetries_to_align(model, plan_ ? plan_->symmetries : decltype(plan_->symmetries){},
+                                    is_opaque || !plan_, settings.start_values, rng);
+}
+
+std::unique_ptr<Warmup> Sampler::warmup_from(std::vector<double> start, Rng rng) const {
+  if (settings_.kernel == KernelKind::Auto) {
+    const SweepSettings sweeps{
+        {settings_.width, settings_.max_steps.value_or(1)}, settings_.threads_per_chain, settings_.verify};
+    return auto_warmup(model_, *planner_, plan_, start, rng, settings_.warmup, sweeps);
+  }
+  return geodesic_warmup(model_, std::move(start), rng, settings_.warmup.value_or(shortest_warmup),
+                         settings_.width, settings_.max_steps);
 }
 
 ChainReport Sampler::run_chain(int index, ChainObserver& observer) const {
   Rng rng(settings_.seed, index);
   Evaluator evaluator(model_);
   std::vector<double> start = find_start(model_, evaluator, settings_.start_values, rng);
-  std::unique_ptr<Warmup> warmup =
-      geodesic_warmup(model_, std::move(start), rng.split(), settings_.warmup.value_or(shortest_warmup),
-                      settings_.width, settings_.max_steps);
-  return runtime::run_chain(std::move(warmup), Pilot(model_, {}), model_, settings_, rng.split(), observer);
+  std::unique_ptr<Warmup> warmup = warmup_from(std::move(start), rng.split());
+  return runtime::run_chain(std::move(warmup), Pilot(model_), model_, settings_, rng.split(), observer);
 }
 
 }  // namespace gssm::runtime

@@ -2,15 +2,20 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "runtime/model/model.hpp"
+#include "runtime/plan/model_terms.hpp"
 #include "runtime/sampler/kernel.hpp"
 
 namespace gssm::runtime {
+
+class Planner;
+struct Plan;
 
 enum class KernelKind { Auto, Geodesic };
 
@@ -24,6 +29,9 @@ struct SamplerSettings {
   std::optional<double> width;
   std::optional<int> max_steps;
   const DataSet* start_values = nullptr;
+  bool optimise = true;  ///< Else every move evaluates the whole density.
+  bool verify = false;   ///< Whether to hold every evaluation against the whole density.
+  int threads_per_chain = 1;
 };
 
 /// Positions in a state whose joint change of sign leaves the density as it is.
@@ -53,7 +61,7 @@ struct ChainReport {
 class Sampler {
  public:
   /// Examines the model once. Throws `RunError` if it cannot be sampled.
-  Sampler(const Model& model, const SamplerSettings& settings);
+  Sampler(const Model& model, ModelTerms terms, const SamplerSettings& settings);
 
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   /// No two share a position.
@@ -64,8 +72,12 @@ class Sampler {
   ChainReport run_chain(int index, ChainObserver& observer) const;
 
  private:
+  [[nodiscard]] std::unique_ptr<Warmup> warmup_from(std::vector<double> start, Rng rng) const;
+
   const Model& model_;
   SamplerSettings settings_;
+  std::shared_ptr<const Planner> planner_;  // These two are for the default kernel.
+  std::shared_ptr<const Plan> plan_;
   std::vector<std::string> warnings_;
   std::vector<SignSymmetry> symmetries_;
 };

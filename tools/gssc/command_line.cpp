@@ -27,10 +27,11 @@ constexpr int most_chains = 10000;
 constexpr int most_sweeps = 1000000000;
 
 constexpr const char* main_footer = R"(Examples:
-  gssc run pca.gssm --data cancer.json    sample, and print the summary
-  gssc check pca.gssm                     look for errors
-  gssc summary output/pca-1               print the summary again
-  gssc run --help                         list the flags of a command
+  gssc run pca.gssm --data cancer.json        sample, and print the summary
+  gssc check pca.gssm                         look for errors
+  gssc explain pca.gssm --data cancer.json    see how it is sampled
+  gssc summary output/pca-1                   print the summary again
+  gssc run --help                             list the flags of a command
 
 The exit status is 0 on success, 1 for a fault in the model, the data or the run,
 and 2 for a wrong command line.)";
@@ -47,6 +48,10 @@ constexpr const char* check_footer = R"(Examples:
   gssc check pca.gssm
   gssc check pca.gssm --data cancer.json
   gssc check pca.gssm --print cpp)";
+
+constexpr const char* explain_footer = R"(Examples:
+  gssc explain pca.gssm --data cancer.json
+  gssc explain pca.gssm --data cancer.json --cpp)";
 
 constexpr const char* summary_footer = R"(Examples:
   gssc summary output/pca-1
@@ -190,6 +195,11 @@ void add_model_options(CLI::App& app, ModelPaths& paths) {
       ->take_all();
 }
 
+void add_optimiser_switch(CLI::App& app, bool& optimise) {
+  app.add_flag_callback(
+      "--no-optimise", [&] { optimise = false; }, "Evaluate the whole density for every move");
+}
+
 void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
   runtime::SamplerSettings& sampler = settings.sampler;
   add_option(app, "--chains", "N", "Chains to run (default: 4)",
@@ -211,6 +221,9 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
              [&](Text v) { sampler.width = positive_number(v); });
   add_option(app, "--max-steps", "M", "The most widths that a bracket may span (default: adapted)",
              [&](Text v) { sampler.max_steps = whole_number(v, 1, most_sweeps); });
+  add_optimiser_switch(app, sampler.optimise);
+  app.add_flag_callback(
+      "--verify", [&] { sampler.verify = true; }, "Check every move against the whole density (slow)");
 }
 
 /// Small enough for R's integers, and to retype.
@@ -244,6 +257,17 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command) {
   add_option(check, "--print", "STAGE", "Print a stage of the compiler: syntax, typed, ir or cpp",
              [&](Text v) { command.stage = one_of(v, stage_names); });
   return &check;
+}
+
+CLI::App* add_explain(CLI::App& app, ExplainCommand& command) {
+  CLI::App& explain =
+      *app.add_subcommand("explain", "Show how each parameter is sampled, and which lines cost most");
+  explain.footer(explain_footer);
+  add_model_options(explain, command.paths);
+  add_optimiser_switch(explain, command.optimise);
+  explain.add_flag_callback(
+      "--cpp", [&] { command.as_cpp = true; }, "Print the generated C++ instead");
+  return &explain;
 }
 
 CLI::App* add_summary(CLI::App& app, SummaryCommand& command) {
@@ -287,9 +311,11 @@ Command parse_command_line(const std::vector<std::string>& words) {
   app.get_formatter()->column_width(22);
   RunCommand run{.settings = {.threads = runtime::available_cores()}, .words = words};
   CheckCommand check;
+  ExplainCommand explain;
   SummaryCommand summary;
   const CLI::App* run_app = add_run(app, run);
   const CLI::App* check_app = add_check(app, check);
+  const CLI::App* explain_app = add_explain(app, explain);
   const CLI::App* summary_app = add_summary(app, summary);
   app.footer(main_footer);
   try {
@@ -304,6 +330,7 @@ Command parse_command_line(const std::vector<std::string>& words) {
                                  chosen.empty() ? "" : chosen.front()->get_name() + ' '));
   }
   if (check_app->parsed()) return check;
+  if (explain_app->parsed()) return explain;
   if (summary_app->parsed()) return summary;
   if (!run_app->parsed()) throw UsageError("error: a command is needed\n\n" + app.help());
   if (run_app->count("--seed") == 0) run.settings.sampler.seed = random_seed();

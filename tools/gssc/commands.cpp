@@ -10,6 +10,8 @@
 
 #include "runtime/io/console.hpp"
 #include "runtime/io/text_file.hpp"
+#include "runtime/plan/explain.hpp"
+#include "runtime/plan/planner.hpp"
 #include "runtime/run/draws_reader.hpp"
 #include "runtime/run/record.hpp"
 #include "runtime/run/run.hpp"
@@ -89,8 +91,10 @@ void execute(const RunCommand& command) {
   warn_all(loaded.model.start_value_warnings(start_values));
   const runtime::Provenance provenance{GSSM_VERSION,         command.words,        files.model_file(),
                                        files.data().files(), start_values.files(), files.data().codings()};
+  const runtime::Columns columns = choose_columns(loaded.model, settings.keep);
+  const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
   const runtime::RunResult result =
-      runtime::run(loaded.model, choose_columns(loaded.model, settings.keep), settings, provenance, output);
+      runtime::run(loaded.model, loaded.terms(optimise), columns, settings, provenance, output);
   print(runtime::summary_table(result.summary));
   warn_all(result.summary.warnings);
 }
@@ -103,6 +107,14 @@ void execute(const CheckCommand& command) {
   } else if (!command.stage) {
     files.translate();
   }
+}
+
+void execute(const ExplainCommand& command) {
+  ModelFiles files(command.paths);
+  if (command.as_cpp) return print(files.print(compiler::Stage::Cpp));
+  const LoadedModel loaded = files.load(/*seed=*/0);
+  const runtime::Planner planner(loaded.model, loaded.terms(command.optimise));
+  print(runtime::explain(loaded.model, planner.plan(), planner.limitation()));
 }
 
 void execute(const SummaryCommand& command) {

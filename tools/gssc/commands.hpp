@@ -26,6 +26,12 @@ struct CheckCommand {
   std::optional<compiler::Stage> stage;
 };
 
+struct ExplainCommand {
+  ModelPaths paths;
+  bool optimise = true;
+  bool as_cpp = false;
+};
+
 struct SummaryCommand {
   std::vector<std::string> paths;
   bool as_csv = false;
@@ -36,7 +42,7 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<RunCommand, CheckCommand, SummaryCommand, PrintCommand>;
+using Command = std::variant<RunCommand, CheckCommand, ExplainCommand, SummaryCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -47,6 +53,7 @@ class UsageError : public std::runtime_error {
 /// These throw `UsageError`, `compiler::CompileError` or `runtime::RunError`.
 void execute(const RunCommand& command);
 void execute(const CheckCommand& command);
+void execute(const ExplainCommand& command);
 void execute(const SummaryCommand& command);
 void execute(const PrintCommand& command);
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "compiler/optimise/trace.hpp"
 #include "runtime/io/console.hpp"
 #include "runtime/io/digest.hpp"
 #include "runtime/io/text_file.hpp"
@@ -40,6 +41,14 @@ std::string digest_of(const compiler::Compilation& compilation) {
 
 }  // namespace
 
+runtime::ModelTerms LoadedModel::terms(bool optimise) const {
+  if (!optimise) return {std::nullopt, "the optimiser is turned off"};
+  auto traced =
+      compiler::trace(*module, {model.globals(), code.entry_points().primitives, runtime::inputs_of(model)});
+  if (auto* graph = std::get_if<terms::Graph>(&traced)) return {std::move(*graph)};
+  return {std::nullopt, std::get<compiler::Untraceable>(traced).reason};
+}
+
 ModelFiles::ModelFiles(const ModelPaths& paths)
     : compilation_({paths.model, runtime::read_text(paths.model, paths.data.encoding)}, reader_of(paths)),
       model_file_{paths.model, digest_of(compilation_)},
@@ -64,7 +73,8 @@ LoadedModel ModelFiles::load(std::uint64_t seed) {
   const runtime::SharedObject code = runtime::load_or_compile(
       {translation.cpp, compiler::model_header()}, runtime::CxxCompiler::find(),
       runtime::default_cache_folder(), [&] { runtime::say("Compiling " + model_file_.path); });
-  return {code, runtime::Model(std::move(translation.description), code.entry_points(), data_, seed)};
+  return {code, runtime::Model(std::move(translation.description), code.entry_points(), data_, seed),
+          translation.module};
 }
 
 }  // namespace gssm::tools

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "runtime/data/data_set.hpp"
 #include "runtime/data/load_data.hpp"
 #include "runtime/model/model.hpp"
+#include "runtime/plan/model_terms.hpp"
 #include "runtime/toolchain/shared_object.hpp"
 
 namespace gssm::tools {
@@ -21,6 +23,10 @@ struct ModelPaths {
 struct LoadedModel {
   runtime::SharedObject code;
   runtime::Model model;
+  std::shared_ptr<const compiler::ir::Module> module;
+
+  /// The log density as a graph of terms, for the optimiser, unless `optimise` is false.
+  [[nodiscard]] runtime::ModelTerms terms(bool optimise) const;
 };
 
 /// A model file and its data files, on their way to a model that runs. This is where the compiler meets the

@@ -1,0 +1,20 @@
+#include "runtime/moves/mover.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace gssm::runtime {
+
+void Mover::verify(double change, double before) {
+  // No slice reaches this far down, and out there either side may overflow first.
+  constexpr double floor = -200;
+  const double whole = visit_->whole_log_density() - before;
+  const double tolerance = 1e-5 + 1e-10 * std::abs(before) + 1e-8 * std::abs(std::fmax(whole, floor));
+  const double claimed = std::isfinite(change) ? std::max(change, floor) : floor;
+  if (std::abs(claimed - std::fmax(whole, floor)) <= tolerance || visit_->discrepancy) return;
+  visit_->discrepancy = fmt::format(
+      "a move of {} changes the whole log density by {}, but its own terms by {}", name_, whole, change);
+}
+
+}  // namespace gssm::runtime

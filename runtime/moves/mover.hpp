@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <string>
+
+#include "gssm/slice.hpp"
+#include "runtime/moves/block.hpp"
+#include "runtime/moves/residual.hpp"
+#include "runtime/moves/width.hpp"
+
+namespace gssm::runtime {
+
+/// A curve through the current point, which lies at angle zero. It comes from a one-parameter group acting on
+/// the state, so moving along it and back returns to that point.
+///
+/// If it does not preserve the measure that the model's density is against, it also has `log_weight()`, the
+/// log Jacobian at the angle last sought. If it can evaluate the residual without `place`, it has
+/// `residual()`.
+template <class C>
+concept Curve = requires(C curve, double angle) {
+  /// Turns to an angle, and gives the change in the block's form.
+  { curve.seek(angle) } -> std::same_as<double>;
+  /// Writes that angle's inputs to the point.
+  curve.place();
+  /// Makes that angle the current point.
+  curve.accept();
+};
+
+/// Makes one block's moves: the slice procedure, with its widths, its counts and its checks.
+class Mover {
+ public:
+  explicit Mover(const BlockSetup& setup) : name_(setup.name), settings_(setup.slice), rng_(setup.rng) {}
+
+  Rng& rng() { return rng_; }
+  [[nodiscard]] MoveCounts counts() const { return counts_; }
+
+  /// One visit in eight widens its brackets, by a factor with a heavy tail. That crosses the heavy tails and
+  /// separate modes that an adapted width cannot, and it is valid because the state has no say in it.
+  void begin(Visit& visit) {
+    visit_ = &visit;
+    const double u = 8 * rng_.uniform();
+    const bool is_learning = visit.tuning != nullptr && visit.tuning->position < 4;
+    reach_ = u < 1 && !is_learning ? 1 / (u * u) : 1;
+  }
+
+  /// Returns the angle moved.
+  template <Curve C>
+  double move(C& curve, Width& width, Residual& residual) {
+    const double before = visit_->verifies ? visit_->whole_log_density() : 0;
+    double rest = 0;
+    const auto log_density = [&](double angle) {
+      const double form = curve.seek(angle);
+      rest = residual_of(curve, residual);
+      if (visit_->verifies) {
+        curve.place();
+        verify(form + rest - residual.current(), before);
+      }
+      if constexpr (requires { curve.log_weight(); }) return form + rest + curve.log_weight();
+      return form + rest;
+    };
+    const bool adapts = visit_->tuning != nullptr && !settings_.width;
+    if (visit_->tuning != nullptr && visit_->tuning->is_first())
+      widen(width, log_density, residual.current());
+
+    const double length = settings_.width ? std::min(*settings_.width, width.limit()) : bracket(width);
+    const bool is_full = width.is_on_circle() && length == width.limit();
+    const SliceStep step = slice_step(log_density, residual.current(), length, settings_.max_steps,
+                                      is_full ? Shrinkage::Circular : Shrinkage::Immediate, rng_);
+    if (step.angle == 0) curve.seek(0);
+    step.angle != 0 ? residual.accept(rest) : residual.reject();
+    if (!residual.is_empty() || visit_->verifies) curve.place();
+    curve.accept();
+
+    if (adapts && reach_ == 1) width.record(step.angle);
+    ++counts_.moves;
+    counts_.evaluations += step.evaluations;
+    return step.angle;
+  }
+
+  /// Lets `alter` change the point, and returns the change in the log density.
+  template <class Alter>
+  double probe(const Alter& alter, Residual& residual, double form_change = 0) {
+    const double before = visit_->verifies ? visit_->whole_log_density() : 0;
+    alter();
+    probed_ = residual.evaluate();
+    const double change = form_change + probed_ - residual.current();
+    if (visit_->verifies) verify(change, before);
+    ++counts_.moves;
+    ++counts_.evaluations;
+    return change;
+  }
+
+  /// A Metropolis move, proposed half the time, by a map that is its own inverse and preserves the measure.
+  /// `toggle` applies it to the point, and `form_change` is what that does to the form. Returns whether it
+  /// moved.
+  template <class Toggle>
+  bool jump(double form_change, const Toggle& toggle, Residual& residual) {
+    if (rng_.coin()) return false;
+    const double change = probe(toggle, residual, form_change);
+    const bool accepts = change >= -rng_.exponential();
+    accepts ? residual.accept(probed_) : residual.reject();
+    if (!accepts) toggle();
+    return accepts;
+  }
+
+  /// The residual at the angle last sought.
+  template <Curve C>
+  static double residual_of(C& curve, Residual& residual) {
+    if (residual.is_empty()) return 0;
+    if constexpr (requires { curve.residual(); }) {
+      return curve.residual();
+    } else {
+      curve.place();
+      return residual.evaluate();
+    }
+  }
+
+  /// A width or a value beyond this is no real scale.
+  static constexpr double improper_size = 1e100;
+
+ private:
+  [[nodiscard]] double bracket(const Width& width) const {
+    constexpr double reach_of_full_circle = 4;
+    if (width.is_on_circle() && reach_ > reach_of_full_circle) return width.limit();
+    return std::min(width.value() * reach_, width.limit());
+  }
+
+  /// Steps out by factors until the density has fallen on both sides, which finds any scale in one move.
+  template <class LogDensity>
+  static void widen(Width& width, const LogDensity& log_density, double current) {
+    constexpr double fall = 2;
+    const auto is_high = [&](double angle) { return log_density(angle) > current - fall; };
+    width.restart();
+    while (width.value() < std::min(width.limit(), 2 * improper_size) &&
+           (is_high(width.value() / 2) || is_high(-width.value() / 2))) {
+      width.set(4 * width.value());
+    }
+  }
+
+  /// Holds a change in the log density against that of the whole density at the point, from `before`.
+  void verify(double change, double before);
+
+  const std::string& name_;
+  SliceSettings settings_;
+  Rng rng_;
+  MoveCounts counts_;
+  Visit* visit_ = nullptr;
+  double reach_ = 1;
+  double probed_ = 0;  // The residual at the last probe.
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,17 @@
+add_library(gssm_plan STATIC
+  block_planner.cpp
+  collapse.cpp
+  expansion.cpp
+  explain.cpp
+  forms.cpp
+  groups.cpp
+  orthonormality.cpp
+  partition.cpp
+  planner.cpp
+  readers.cpp
+  residual_planner.cpp
+  restriction.cpp
+  restrictor.cpp
+  sums.cpp
+  symmetry.cpp)
+target_link_libraries(gssm_plan PUBLIC gssm_runtime_model gssm_terms gssm_lib PRIVATE fmt::fmt)

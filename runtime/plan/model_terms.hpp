@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "gssm/model/term_graph.hpp"
+#include "runtime/model/model.hpp"
+
+namespace gssm::runtime {
+
+/// The inputs that a graph of this model has.
+terms::Inputs inputs_of(const Model& model);
+
+/// A model's terms, or why there are none.
+struct ModelTerms {
+  std::optional<terms::Graph> graph;
+  std::string why_absent;
+};
+
+}  // namespace gssm::runtime

@@ -1,0 +1,49 @@
+#include "runtime/sampler/improper.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "gssm/rng.hpp"
+#include "runtime/model/message.hpp"
+#include "runtime/run_error.hpp"
+
+namespace gssm::runtime {
+namespace {
+
+/// Beyond what even a Cauchy tail reaches.
+constexpr double improper_size = 1e100;
+
+bool is_improper(double value) { return !(std::abs(value) <= improper_size); }
+
+}  // namespace
+
+void ImproperWatch::fail(const SizedVariable& variable, const std::string& entry) const {
+  throw RunError(
+      error_at(variable.place, "the posterior of " + entry +
+                                   " looks improper: it grew without bound during warm-up. Give it a "
+                                   "proper prior"));
+}
+
+void ImproperWatch::check_constrained(std::span<const double> state) const {
+  std::vector<double> draw(model_.draw_size());
+  Rng rng(0);
+  Evaluator(model_).write(state, rng, draw);
+  for (const SizedVariable& variable : model_.outputs()) {
+    for (std::size_t i = 0; is_sampled(variable.role) && i < variable.size; ++i) {
+      if (is_improper(draw[variable.offset + i])) fail(variable, variable.entry_name(i));
+    }
+  }
+}
+
+void ImproperWatch::check(std::span<const double> state, std::optional<std::size_t> unbounded,
+                          bool is_thorough) const {
+  const auto found = std::ranges::find_if(state, is_improper);
+  if (!unbounded && found != state.end()) unbounded = found - state.begin();
+  if (unbounded) fail(model_.variable_at(*unbounded), model_.entry_name(*unbounded));
+  if (is_thorough && std::ranges::any_of(state, [](double x) { return x > std::log(improper_size); })) {
+    check_constrained(state);
+  }
+}
+
+}  // namespace gssm::runtime

@@ -1,0 +1,106 @@
+#include "runtime/sampler/sweeper.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace gssm::runtime {
+namespace {
+
+constexpr int max_sweeps_per_refresh = 32;
+/// A stage cheaper than this takes longer to hand out than to do.
+constexpr double min_shared_cost = 10'000;
+
+template <class Member>
+auto take_first(std::vector<Visit>& visits, Member member) {
+  auto found = std::exchange(visits.front().*member, std::nullopt);
+  for (Visit& visit : visits) {
+    if (auto other = std::exchange(visit.*member, std::nullopt); !found) found = std::move(other);
+  }
+  return found;
+}
+
+}  // namespace
+
+Sweeper::Sweeper(const Model& model, std::shared_ptr<const Plan> plan, std::span<const double> start,
+                 const SweepSettings& settings, Rng& rng)
+    : plan_(std::move(plan)), point_(plan_->node_count) {
+  std::ranges::copy(start, point_.begin());
+  for (const BlockPlan& block : plan_->blocks) {
+    const BlockSetup setup{block.name, point_, settings.slice, rng.split()};
+    blocks_.push_back(std::visit([&](const auto& moves) { return make_block(moves, setup); }, block.moves));
+  }
+  // Verifying reads the whole state, which no other thread may then be changing.
+  arrange_stages(settings.verify ? 1 : settings.threads);
+  for (int member = 0; member < (crew_ ? crew_->size() : 1); ++member) {
+    visits_.push_back({point_.data(), start.size(), std::vector<double>(plan_->scratch_size),
+                       Evaluator(model), nullptr, settings.verify});
+  }
+  log_density();
+}
+
+void Sweeper::arrange_stages(int threads) {
+  const std::vector<BlockPlan>& blocks = plan_->blocks;
+  std::size_t widest = 1;
+  for (std::size_t first = 0, last = 0; first < blocks.size(); first = last) {
+    double cost = blocks[last++].cost;
+    while (last < blocks.size() && blocks[last].joins_previous) cost += blocks[last++].cost;
+    const bool is_shared = threads > 1 && last - first > 1 && cost >= min_shared_cost;
+    stages_.push_back({first, last, is_shared});
+    if (is_shared) widest = std::max(widest, last - first);
+  }
+  if (widest > 1) crew_.emplace(static_cast<int>(std::min<std::size_t>(threads, widest)));
+}
+
+void Sweeper::sweep(const Tuning* tuning) {
+  for (Visit& visit : visits_) visit.tuning = tuning;
+  for (const Stage& stage : stages_) {
+    const std::size_t count = stage.last - stage.first;
+    const std::size_t shares = stage.is_shared ? visits_.size() : 1;
+    // Each member keeps to the same blocks, which then stay in its cache.
+    const auto take_share = [&](int member) {
+      for (std::size_t i = count * member / shares; i < count * (member + 1) / shares; ++i) {
+        blocks_[stage.first + i]->visit(visits_[member]);
+      }
+    };
+    stage.is_shared ? crew_->run(take_share) : take_share(0);
+  }
+  log_density_.reset();
+  if (++sweeps_since_refresh_ >= (tuning != nullptr ? 1 : max_sweeps_per_refresh)) log_density();
+}
+
+double Sweeper::log_density() {
+  if (log_density_) return *log_density_;
+  sweeps_since_refresh_ = 0;
+  Visit& visit = visits_.front();
+  if (!plan_->refresh) return *(log_density_ = visit.whole_log_density());
+  plan_->refresh->prepare(point_.data(), visit.scratch.data());
+  log_density_ = plan_->refresh->evaluate(point_.data(), visit.scratch.data());
+  plan_->refresh->publish(visit.scratch.data(), point_.data());
+  return *log_density_;
+}
+
+void Sweeper::compare_with_whole(double tolerance) {
+  Visit& visit = visits_.front();
+  if (!plan_->refresh || visit.discrepancy) return;
+  const double whole = visit.whole_log_density();
+  if (std::isfinite(whole) && std::abs(log_density() - whole) <= tolerance + 1e-10 * std::abs(whole)) return;
+  visit.discrepancy =
+      fmt::format("the whole log density is {}, but its terms add up to {}", whole, log_density());
+}
+
+std::optional<std::string> Sweeper::take_discrepancy() { return take_first(visits_, &Visit::discrepancy); }
+std::optional<std::size_t> Sweeper::take_unbounded() { return take_first(visits_, &Visit::unbounded); }
+
+std::vector<BlockCost> Sweeper::costs() const {
+  std::vector<BlockCost> costs;
+  for (std::size_t i = 0; i < blocks_.size(); ++i) {
+    const MoveCounts counts = blocks_[i]->counts();
+    costs.push_back({plan_->blocks[i].name, counts.moves, counts.evaluations});
+  }
+  return costs;
+}
+
+}  // namespace gssm::runtime
