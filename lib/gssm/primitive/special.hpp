@@ -35,6 +35,17 @@ inline constexpr double stirling_threshold = 8;
   return (ends * (ends + 6)) * ((ends + 10) * (ends + 12));
 }
 
+/// `x < limit ? below : otherwise`, in bits. GCC turns repeated tests of one condition into branches, which
+/// it then cannot vectorise.
+[[gnu::always_inline]] inline double choose(double x, double limit, double below, double otherwise) {
+  const Bits mask = 0 - (to_bits(x - limit) >> 63);
+  return from_bits((to_bits(below) & mask) | (to_bits(otherwise) & ~mask));
+}
+
+[[gnu::always_inline]] inline double if_small(double x, double small, double large) {
+  return choose(x, stirling_threshold, small, large);
+}
+
 }  // namespace detail
 
 /// Phi(-x) exp(x^2 / 2), for x >= 0.
@@ -68,22 +79,20 @@ inline constexpr double stirling_threshold = 8;
 
 /// lgamma of a positive finite number. Near its zeros the error is absolute, below 1e-14.
 [[gnu::always_inline]] inline double positive_lgamma(double x) {
-  const bool is_small = x < detail::stirling_threshold;
-  const double z = is_small ? x + 8 : x;
-  return ((z - 0.5) * (log(z) - 1) - log(is_small ? detail::eight_steps(x) : 1)) +
+  const double z = x + detail::if_small(x, 8, 0);
+  return ((z - 0.5) * (log(z) - 1) - log(detail::if_small(x, detail::eight_steps(x), 1))) +
          (detail::stirling_remainder(z) + 0.5 * (detail::log_two_pi - 1));
 }
 
 /// lgamma(x + n) - lgamma(x), for a positive finite x and n from -x / 2 to the larger of x and 1e15.
 /// The large terms are cancelled on paper, so it keeps its digits at any x.
 [[gnu::always_inline]] inline double log_rising(double x, double n) {
-  const bool is_small = x < detail::stirling_threshold;
-  const double z = is_small ? x + 8 : x;
+  const double z = x + detail::if_small(x, 8, 0);
   // A tiny x is magnified by exp(400), or the ratio would underflow.
-  const bool is_tiny = x < 1e-180;
-  const double first_steps = detail::eight_steps(x) * (is_tiny ? 5.221469689764144e173 : 1);
-  const double steps = is_small ? first_steps / detail::eight_steps(x + n) : 1;
-  return (z - 0.5) * log1p(n / z) + n * (log(z + n) - 1) + (log(steps) - (is_tiny ? 400 : 0)) +
+  constexpr double tiny = 1e-180;
+  const double first_steps = detail::eight_steps(x) * detail::choose(x, tiny, 5.221469689764144e173, 1);
+  const double steps = detail::if_small(x, first_steps / detail::eight_steps(x + n), 1);
+  return (z - 0.5) * log1p(n / z) + n * (log(z + n) - 1) + (log(steps) - detail::choose(x, tiny, 400, 0)) +
          (detail::stirling_remainder(z + n) - detail::stirling_remainder(z));
 }
 
