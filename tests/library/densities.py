@@ -107,6 +107,9 @@ with mp.workdps(20):
     rows("real", ("wiener_lpdf(1 | 1.5, 0.25, 0.375, -0.5, 0.75)", mp.log(average(lambda z: wiener(0.75, 1.5, 0.375, 0.75 * z - 0.5), *normal))),
          ("wiener_lpdf(1 | 1.5, 0.25, 0.375, -0.5, 0, 0.5, 0.25)",
           mp.log(average(lambda s: average(lambda z: wiener(0.625 + s / 8, 1.5, 0.375 + z / 4, -0.5), *uniform), *uniform))))
+    # A start that may be later than the variate: the chance of ever arriving, less that of arriving too late.
+    arrived = mp.expm1(1.5 * 0.375) / mp.expm1(1.5) - mp.quad(lambda t: wiener(t, 1.5, 0.375, -0.5), [0.75, 2, 6, 25])
+    row("real", "wiener_lpdf(1 | 1.5, 0.25, 0.375, -0.5, 0, 0, 2)", mp.log(arrived / 2))
 
 section("categories")
 for name, cdf in (("ordered_logistic", lambda x: 1 / (1 + mp.exp(-x))), ("ordered_probit", mp.ncdf)):

@@ -165,6 +165,9 @@ rows("real", ("ldexp(1.5, -3)", 0.1875), ("distance(1, 3.5)", 2.5), ("squared_di
      ("modified_bessel_first_kind(-3, -2.5)", mp.besseli(3, -2.5)), ("modified_bessel_first_kind(0, 0)", 1),
      ("modified_bessel_first_kind(1, 600)", mp.besseli(1, 600)), ("modified_bessel_second_kind(-3, 2.5)", mp.besselk(3, 2.5)),
      *((f"log_modified_bessel_first_kind({order}, {x})", mp.log(mp.besseli(order, x))) for order, x in ((0.5, 2.5), (0, 5000), (900, 0.1), (2, 0))),
+     ("hypergeometric_1F0(2.5, 0.3)", mp.hyper([2.5], [], 0.3)), ("hypergeometric_3F2({-3, 2, 0.5}, [1.5, 4], 7)", mp.hyp3f2(-3, 2, 0.5, 1.5, 4, 7)),
+     *((f"hypergeometric_2F1(0.5, 2.5, 1.25, {z})", mp.hyp2f1(0.5, 2.5, 1.25, z)) for z in (-30, 0, 0.99)),
+     ("hypergeometric_pFq(u, v, 0.9)", mp.hyper(u.tolist(), v.tolist(), 0.9)), ("hypergeometric_pFq([1], [-20.5], 2)", mp.hyp1f1(1, -20.5, 2)),
      ("lambert_w0(-0.3)", mp.lambertw(-0.3)), ("lambert_w0(1e300)", mp.lambertw(1e300)), ("lambert_w0(-1)", nan),
      ("lambert_wm1(-0.3)", mp.lambertw(-0.3, -1).real))
 

@@ -56,6 +56,9 @@ void matrix_exp_into(View out, ConstView a) noexcept;
 void sorted_into(View out, ConstView x) noexcept;
 void sorted_positions_into(View out, ConstView x) noexcept;
 
+/// The series pFq(a; b; z). It fails if the series diverges, is too slow, or cancels more than six digits.
+[[gnu::pure]] double hypergeometric_series(ConstView a, ConstView b, double z) noexcept;
+
 /// The Riemannian normal's log density against Lebesgue measure, less its normaliser:
 /// -dist(s, M)^2 / (2 sigma^2) - (d + 1) / 2 log det s, given M's whitener.
 [[gnu::pure]] double riemannian_normal_kernel(ConstView s, ConstView whitener, double sigma) noexcept;

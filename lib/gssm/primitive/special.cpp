@@ -12,6 +12,7 @@
 
 #include "gssm/primitive/exponential.hpp"
 #include "gssm/primitive/quiet_policy.hpp"
+#include "gssm/primitive/routines.hpp"
 #include "gssm/primitive/scalar.hpp"
 #include "gssm/primitive/special.hpp"
 
@@ -175,6 +176,29 @@ double log_bessel_i(double order, double x) noexcept {
   if (!(order >= 0 && x >= 0)) return not_a_number();
   if (std::isinf(x)) return x;
   return log_scaled_bessel(order, x) + x + (order == 0 ? 0 : order * std::log(x));
+}
+
+double hypergeometric_series(ConstView a, ConstView b, double z) noexcept {
+  constexpr int max_terms = 1'000'000;
+  double term = 1;
+  double sum = 1;
+  double gross = 1;
+  for (int k = 0; k < max_terms && std::isfinite(sum); ++k) {
+    double ratio = z / (k + 1);
+    for (int i = 0; i < a.rows; ++i) ratio *= a(i, 0) + k;
+    // A small term proves nothing while a denominator has yet to pass zero.
+    bool may_grow = false;
+    for (int i = 0; i < b.rows && ratio != 0; ++i) {
+      ratio /= b(i, 0) + k;
+      may_grow = may_grow || b(i, 0) + k < 0;
+    }
+    term *= ratio;
+    sum += term;
+    gross += std::abs(term);
+    if (!may_grow && std::abs(term) < 1e-16 * gross * (1 - std::abs(ratio)))
+      return gross < 1e6 * std::max(std::abs(sum), ratio == 0 ? 1.0 : 0.0) ? sum : not_a_number();
+  }
+  return not_a_number();
 }
 
 double log_sphere_integral(int n, double kappa) noexcept {
