@@ -28,6 +28,9 @@ std::vector<double> constants(std::span<const Traced> values) {
 }  // namespace
 
 Tape::Tape(terms::Graph empty) : graph_(std::move(empty)), entries_(graph_.inputs.count) {
+  // Pages that stay untouched cost nothing, while each regrowth would touch twice as many.
+  constexpr std::size_t usual_limit = 1 << 20;
+  entries_.reserve(usual_limit);
   for (const terms::Integer& integer : graph_.inputs.integers) entries_[integer.input].is_discrete = true;
 }
 

@@ -9,4 +9,4 @@ add_library(gssm_moves STATIC
   scale_block.cpp
   spd_block.cpp
   whitening.cpp)
-target_link_libraries(gssm_moves PUBLIC gssm_plan PRIVATE fmt::fmt)
+target_link_libraries(gssm_moves PUBLIC gssm_plan PRIVATE Boost::headers fmt::fmt)

@@ -10,11 +10,12 @@ namespace gssm::runtime {
 Basis::Basis(const FramePlan& plan, int columns, const double* point, Rng& rng)
     : part_(plan.part),
       form_(plan.form),
+      size_(columns),
       stride_(padded(part_.rows)),
       coefficients_(form_),
       weights_(coefficients_.data() + (form_.has_linear ? static_cast<long>(stride_) * part_.cols : 0)),
-      columns_(stride_, columns),
-      quadratics_(form_.matrices.size(), {dense::Matrix(stride_, columns), std::vector<double>(columns)}),
+      columns_(static_cast<std::size_t>(stride_) * columns),
+      quadratics_(form_.matrices.size(), {AlignedVector(columns_.size()), std::vector<double>(columns)}),
       work_(stride_) {
   load(point);
   for (int j = cols(); j < size(); ++j) draw_orthogonal(column(j), j, -1, nullptr, rng);
@@ -35,9 +36,9 @@ void Basis::publish(double* point, int first, int count) {
 void Basis::update_images() {
   for (std::size_t r = 0; r < quadratics_.size(); ++r) {
     Quadratic& quadratic = quadratics_[r];
-    std::ranges::fill(quadratic.images.entries(), 0);
+    std::ranges::fill(quadratic.images, 0);
     for (int j = 0; j < size(); ++j) {
-      double* image = quadratic.images.column(j).data();
+      double* image = column_of(quadratic.images, j);
       loops::add_product(image, form_.matrices[r].data(), column(j), stride_, rows(), stride_);
       quadratic.diagonal[j] = loops::dot(image, column(j), stride_);
     }
@@ -70,7 +71,7 @@ Basis::Profile Basis::profile(int c, int j) {
   }
   for (std::size_t r = 0; r < quadratics_.size(); ++r) {
     Quadratic& quadratic = quadratics_[r];
-    quadratic.cross = loops::dot(quadratic.images.column(c).data(), column(j), stride_);
+    quadratic.cross = loops::dot(column_of(quadratic.images, c), column(j), stride_);
     const double gap = weight(r, c) - weight(r, j);
     profile.sine_squared += gap * (quadratic.diagonal[j] - quadratic.diagonal[c]);
     profile.sine_cosine += 2 * gap * quadratic.cross;
@@ -82,7 +83,7 @@ void Basis::rotate(int c, int j, const Turn& turn) {
   const loops::Mixing mixing = turn.mixing();
   loops::mix(column(c), column(j), mixing, stride_);
   for (Quadratic& quadratic : quadratics_) {
-    loops::mix(quadratic.images.column(c).data(), quadratic.images.column(j).data(), mixing, stride_);
+    loops::mix(column_of(quadratic.images, c), column_of(quadratic.images, j), mixing, stride_);
     std::vector<double>& diagonal = quadratic.diagonal;
     const double moved =
         turn.sine * (turn.sine * (diagonal[j] - diagonal[c]) + 2 * turn.cosine() * quadratic.cross);
@@ -106,7 +107,7 @@ double Basis::negation_change(int c) {
 
 void Basis::negate(int c) {
   loops::scale(column(c), -1, stride_);
-  for (Quadratic& quadratic : quadratics_) loops::scale(quadratic.images.column(c).data(), -1, stride_);
+  for (Quadratic& quadratic : quadratics_) loops::scale(column_of(quadratic.images, c), -1, stride_);
 }
 
 double Basis::project(double* vector, int count, int skipped) {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "gssm/dense.hpp"
+#include "gssm/matrix_view.hpp"
 #include "gssm/rng.hpp"
 #include "runtime/moves/residual.hpp"
 #include "runtime/moves/turn.hpp"
@@ -35,9 +35,9 @@ class Basis {
 
   [[nodiscard]] int rows() const { return part_.rows; }
   [[nodiscard]] int cols() const { return part_.cols; }
-  [[nodiscard]] int size() const { return columns_.view().cols; }
+  [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int stride() const { return stride_; }
-  double* column(int c) { return columns_.column(c).data(); }
+  double* column(int c) { return column_of(columns_, c); }
   /// Column c of the linear form, or null.
   [[nodiscard]] const double* linear(int c) const {
     return form_.has_linear && c < cols() ? coefficients_.data() + static_cast<long>(c) * stride_ : nullptr;
@@ -73,23 +73,27 @@ class Basis {
   [[nodiscard]] double weight(std::size_t r, int c) const {
     return c < cols() ? weights_[r * cols() + c] : 0;
   }
+  double* column_of(AlignedVector& matrix, int c) const {
+    return matrix.data() + static_cast<long>(c) * stride_;
+  }
   double project(double* vector, int count, int skipped);
 
   /// What goes with one matrix A of the form.
   struct Quadratic {
-    dense::Matrix images;          // A q
+    AlignedVector images;          // A q
     std::vector<double> diagonal;  // qᵀ A q
     double cross = 0;              // q_cᵀ A q_j, from the last profile.
   };
 
   const terms::Part& part_;
   const FrameForm& form_;
+  int size_;
   int stride_;
   Coefficients coefficients_;
   const double* weights_;
-  dense::Matrix columns_;
+  AlignedVector columns_;
   std::vector<Quadratic> quadratics_;
-  std::vector<double> work_;
+  AlignedVector work_;
 };
 
 }  // namespace gssm::runtime

@@ -130,7 +130,7 @@ class FrameBlock final : public Block {
   std::vector<Width> column_widths_;
   std::vector<Width> row_widths_;
   Width ambient_width_ = Width::on_circle();
-  std::vector<double> work_;
+  AlignedVector work_;
   unsigned visits_ = 0;
 };
 

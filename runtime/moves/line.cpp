@@ -9,7 +9,7 @@ namespace {
 
 int linear_count_of(const LinePlan& plan) {
   const ResidualPlan& residual = plan.residual;
-  const bool is_worthwhile = !residual.is_whole && residual.restriction && plan.coordinates.size() > 1;
+  const bool is_worthwhile = residual.is_restricted() && plan.coordinates.size() > 1;
   return is_worthwhile ? static_cast<int>(residual.restriction->slopes.size()) : 0;
 }
 

@@ -26,6 +26,10 @@ class Lines {
   /// Aims along a combination of the directions.
   void aim_along(std::span<const double> weights);
 
+  /// Of the form, along the line.
+  [[nodiscard]] double slope() const { return slope_; }
+  [[nodiscard]] double curvature() const { return curvature_; }
+
   double seek(double angle) {
     angle_ = angle;
     return angle * (slope_ + 0.5 * angle * curvature_);

@@ -10,8 +10,6 @@
 namespace gssm::runtime {
 namespace {
 
-constexpr double sds_per_width = 10;
-
 class LineBlock final : public Block {
  public:
   LineBlock(const LinePlan& plan, const BlockSetup& setup)
@@ -29,7 +27,10 @@ class LineBlock final : public Block {
     lines_.begin(visit, residual);
     for (int d = 0; d < count_; ++d) {
       lines_.aim(d);
-      travelled_[d] += mover_.move(lines_, widths_[d], residual);
+      const std::optional<double> exact =
+          residual.is_empty() ? mover_.draw_normal(lines_, lines_.slope(), lines_.curvature(), widths_[d])
+                              : std::nullopt;
+      travelled_[d] += exact ? *exact : mover_.move(lines_, widths_[d], residual);
     }
     // Fixed lines can be trapped by the corners of a support, which a random one gets out of.
     if (count_ > 1 && !residual.is_empty() && ++visits_ % 16 == 0) move_at_random(residual);
@@ -41,7 +42,7 @@ class LineBlock final : public Block {
 
  private:
   void move_at_random(Residual& residual) {
-    for (int d = 0; d < count_; ++d) weights_[d] = mover_.rng().normal() * widths_[d].value() / sds_per_width;
+    for (int d = 0; d < count_; ++d) weights_[d] = mover_.rng().normal() * widths_[d].value() / Width::sds;
     lines_.aim_along(weights_);
     dense::add_scaled(travelled_, mover_.move(lines_, random_width_, residual), weights_);
   }
@@ -61,7 +62,7 @@ class LineBlock final : public Block {
     if (!tuning.is_last()) return;
     if (const std::optional<dense::Matrix> transform = whitening_->transform()) {
       lines_.turn(*transform);
-      for (Width& width : widths_) width.set(sds_per_width);
+      for (Width& width : widths_) width.set(Width::sds);
     }
     whitening_.reset();
   }
@@ -83,7 +84,7 @@ class LineBlock final : public Block {
     for (const terms::NodeId coordinate : plan_.coordinates) start.push_back(visit.point[coordinate]);
     Residual residual(plan_.residual, visit);
     lines_.begin(visit, residual);
-    const auto step = [&](int d) { return widths_[d].value() / (2 * sds_per_width); };
+    const auto step = [&](int d) { return widths_[d].value() / (2 * Width::sds); };
     const auto rise = [&](int d, double sign) {
       lines_.aim(d);
       const double form = lines_.seek(sign * step(d));

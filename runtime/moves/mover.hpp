@@ -60,13 +60,9 @@ class Mover {
       return form + rest;
     };
     const bool adapts = visit_->tuning != nullptr && !settings_.width;
-    if (visit_->tuning != nullptr && visit_->tuning->is_first())
-      widen(width, log_density, residual.current());
-
-    const double length = settings_.width ? std::min(*settings_.width, width.limit()) : bracket(width);
-    const bool is_full = width.is_on_circle() && length == width.limit();
-    const SliceStep step = slice_step(log_density, residual.current(), length, settings_.max_steps,
-                                      is_full ? Shrinkage::Circular : Shrinkage::Immediate, rng_);
+    const bool explores = visit_->tuning != nullptr && visit_->tuning->is_first();
+    SliceStep step = explores ? explore(width, log_density, residual.current()) : SliceStep{};
+    if (step.angle == 0) step = slice(width, log_density, residual.current());
     if (step.angle == 0) curve.seek(0);
     step.angle != 0 ? residual.accept(rest) : residual.reject();
     if (!residual.is_empty() || visit_->verifies) curve.place();
@@ -76,6 +72,23 @@ class Mover {
     ++counts_.moves;
     counts_.evaluations += step.evaluations;
     return step.angle;
+  }
+
+  /// Draws the angle exactly, on a curve that has no residual and along which the form is a parabola that
+  /// opens downwards. The user's choice of a width asks for slices, so then it does not.
+  template <Curve C>
+  std::optional<double> draw_normal(C& curve, double slope, double curvature, Width& width) {
+    if (!(curvature < 0) || settings_.width) return std::nullopt;
+    const double sd = 1 / std::sqrt(-curvature);
+    const double angle = sd * (sd * slope + rng_.normal());
+    if (!std::isfinite(angle)) return std::nullopt;
+    const double before = visit_->verifies ? visit_->whole_log_density() : 0;
+    const double change = curve.seek(angle);
+    curve.accept();
+    if (visit_->verifies) verify(change, before);
+    if (visit_->tuning != nullptr) width.set(Width::sds * sd);
+    ++counts_.moves;
+    return angle;
   }
 
   /// Lets `alter` change the point, and returns the change in the log density.
@@ -126,16 +139,36 @@ class Mover {
     return std::min(width.value() * reach_, width.limit());
   }
 
-  /// Steps out by factors until the density has fallen on both sides, which finds any scale in one move.
   template <class LogDensity>
-  static void widen(Width& width, const LogDensity& log_density, double current) {
+  SliceStep slice(const Width& width, const LogDensity& log_density, double current) {
+    const double length = settings_.width ? std::min(*settings_.width, width.limit()) : bracket(width);
+    const bool is_full = width.is_on_circle() && length == width.limit();
+    return slice_step(log_density, current, length, settings_.max_steps,
+                      is_full ? Shrinkage::Circular : Shrinkage::Immediate, rng_);
+  }
+
+  /// Widens by factors until the density has fallen on both sides, which finds any scale in one move. If that
+  /// shows the current point to be far out in a tail, it moves to the best point seen: a slice from so far
+  /// down would reach as far out on the other side.
+  template <class LogDensity>
+  static SliceStep explore(Width& width, const LogDensity& log_density, double current) {
     constexpr double fall = 2;
-    const auto is_high = [&](double angle) { return log_density(angle) > current - fall; };
+    constexpr double far_down = 50;
+    SliceStep best{0, current, 0};
+    const auto is_high = [&](double angle) {
+      const double value = log_density(angle);
+      if (value > best.log_density && std::isfinite(value)) best = {angle, value, best.evaluations};
+      ++best.evaluations;
+      return value > best.log_density - fall || value == best.log_density;
+    };
     width.restart();
     while (width.value() < std::min(width.limit(), 2 * improper_size) &&
            (is_high(width.value() / 2) || is_high(-width.value() / 2))) {
       width.set(4 * width.value());
     }
+    if (best.log_density - current < far_down) return {};
+    log_density(best.angle);
+    return best;
   }
 
   /// Holds a change in the log density against that of the whole density at the point, from `before`.

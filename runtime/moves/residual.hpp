@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "runtime/moves/aligned.hpp"
 #include "runtime/moves/block.hpp"
 #include "runtime/plan/plan.hpp"
 
@@ -13,24 +14,22 @@ namespace gssm::runtime {
 class Residual {
  public:
   Residual(const ResidualPlan& plan, Visit& visit)
-      : restriction_(plan.restriction ? &*plan.restriction : nullptr),
-        is_whole_(plan.is_whole),
-        visit_(visit) {
-    if (restriction_ != nullptr) restriction_->prepare(visit.point, visit.scratch.data());
+      : plan_(plan), restriction_(plan.is_restricted() ? &*plan.restriction : nullptr), visit_(visit) {
+    if (plan.restriction) plan.restriction->prepare(visit.point, visit.scratch.data());
     current_ = evaluate();
-    if (!std::isfinite(current_) && !is_whole_ && !visit.discrepancy) {
+    if (!std::isfinite(current_) && !plan.is_whole && !visit.discrepancy) {
       visit.discrepancy = "its terms are not finite at the current point";
     }
   }
 
-  [[nodiscard]] bool is_empty() const { return !is_whole_ && restriction_ == nullptr; }
+  [[nodiscard]] bool is_empty() const { return !plan_.is_whole && restriction_ == nullptr; }
   /// What is evaluated, unless that is nothing or the compiled density.
-  [[nodiscard]] const Restriction* restriction() const { return is_whole_ ? nullptr : restriction_; }
+  [[nodiscard]] const Restriction* restriction() const { return restriction_; }
   [[nodiscard]] double current() const { return current_; }
 
   /// With the inputs that the point now holds.
   double evaluate() {
-    if (is_whole_) return visit_.whole_log_density();
+    if (plan_.is_whole) return visit_.whole_log_density();
     return restriction_ != nullptr ? restriction_->evaluate(visit_.point, visit_.scratch.data()) : 0;
   }
 
@@ -42,15 +41,17 @@ class Residual {
   /// It is not.
   void reject() { is_settled_ = false; }
 
+  /// Brings the cached nodes up to date.
   void finish() {
-    if (restriction_ == nullptr || restriction_->outputs.empty()) return;
-    if (is_whole_ || !is_settled_) restriction_->evaluate(visit_.point, visit_.scratch.data());
-    restriction_->publish(visit_.scratch.data(), visit_.point);
+    if (!plan_.restriction || plan_.restriction->outputs.empty()) return;
+    if (restriction_ == nullptr || !is_settled_)
+      plan_.restriction->evaluate(visit_.point, visit_.scratch.data());
+    plan_.restriction->publish(visit_.scratch.data(), visit_.point);
   }
 
  private:
+  const ResidualPlan& plan_;
   const Restriction* restriction_;
-  bool is_whole_;
   Visit& visit_;
   double current_ = 0;
   bool is_settled_ = true;
@@ -74,7 +75,7 @@ class Coefficients {
 
  private:
   const Sums& sums_;
-  std::vector<double> values_;
+  AlignedVector values_;
 };
 
 }  // namespace gssm::runtime

@@ -13,6 +13,10 @@ class Width {
  public:
   static constexpr double full_turn = 2 * std::numbers::pi;
 
+  /// For a normal density an adapted width is about this many standard deviations: under three evaluations a
+  /// move.
+  static constexpr double sds = 10;
+
   static Width on_line() { return Width(std::numeric_limits<double>::infinity()); }
   static Width on_circle() { return Width(full_turn); }
   /// For the logarithm of a factor.
@@ -31,7 +35,6 @@ class Width {
   }
 
  private:
-  /// For a normal density, a width of about ten standard deviations: under three evaluations a move.
   static constexpr double steps_per_width = 16;
 
   explicit Width(double limit) : limit_(limit) {}

@@ -15,3 +15,5 @@ add_library(gssm_plan STATIC
   sums.cpp
   symmetry.cpp)
 target_link_libraries(gssm_plan PUBLIC gssm_runtime_model gssm_terms gssm_lib PRIVATE fmt::fmt)
+# Lets the compiler vectorise choices between values.
+set_source_files_properties(restriction.cpp PROPERTIES COMPILE_OPTIONS -fno-trapping-math)

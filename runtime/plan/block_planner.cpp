@@ -63,7 +63,7 @@ BlockPlan BlockPlanner::plan_block(std::string name, Moves moves, std::vector<No
   Moves with_form = moves;
   extract(with_form, residuals_->graph(), rest);
   const double evaluations = evaluations_per_move * move_count;
-  ResidualPlan residual = residuals_->choose(all, rest, evaluations);
+  ResidualPlan residual = residuals_->choose(rest, evaluations);
   if (!residual.is_whole) moves = std::move(with_form);
   double cost = move_overhead * move_count + residuals_->cost(residual, evaluations);
   if constexpr (requires { moves.form; }) cost += moves.form.coefficients.cost();
@@ -77,7 +77,7 @@ bool BlockPlanner::is_local_to_rows(const FramePlan& frame) {
   constexpr std::size_t min_gain = 8;
   const terms::Part& part = frame.part;
   if (!residuals_ || part.rows < min_rows || 2 * part.cols > part.rows) return false;
-  if (!frame.residual.is_whole && !frame.residual.restriction) return false;
+  if (frame.residual.is_empty()) return false;
   const auto size_of = [&](std::vector<NodeId> inputs) {
     const Dependents dependents = residuals_->dependents(std::move(inputs));
     return dependents.readings.size() + dependents.terms.size();
@@ -97,7 +97,7 @@ void BlockPlanner::add_row_pairs(BlockPlan& block) {
   for (const auto& [first, second] : row_pairs_of(frame.part)) {
     const Dependents dependents = residuals_->dependents(entries_of_rows(frame.part, {first, second}));
     RowPair& pair = frame.row_pairs.emplace_back(
-        RowPair{first, second, residuals_->choose(dependents, dependents, evaluations_per_move)});
+        RowPair{first, second, residuals_->choose(dependents, evaluations_per_move)});
     block.cost += move_overhead + residuals_->cost(pair.residual, evaluations_per_move);
     if (pair.residual.is_whole) block.joins_previous = residuals_->claim(dependents, true);
   }
@@ -110,8 +110,7 @@ void BlockPlanner::add_frame(const std::string& name, const terms::Part& part) {
                                  frame.form = extract_frame_form(graph, part, terms);
                                });
   auto& frame = std::get<FramePlan>(block.moves);
-  const bool is_linear =
-      !frame.residual.is_whole && !frame.residual.restriction && frame.form.matrices.empty();
+  const bool is_linear = frame.residual.is_empty() && frame.form.matrices.empty();
   const bool is_tall = part.rows > max_complete_rows && 2 * part.cols < part.rows;
   if (is_linear && part.rows > 2 * part.cols) {
     frame.moves = FrameMoves::Meridians;

@@ -15,7 +15,8 @@ std::string counted(std::size_t count, const std::string& noun) {
 
 std::string moves_of(const LinePlan& line) {
   if (line.shifts_groups()) return "joint shifts of whole groups with their means and intercepts";
-  return line.basis.size() == 1 ? "slice sampling" : "hit-and-run along adapted directions";
+  const std::string how = line.residual.is_empty() ? "exact normal draws" : "slice sampling";
+  return line.basis.size() == 1 ? how : "hit-and-run along adapted directions, by " + how;
 }
 
 std::string moves_of(const IntegerPlan& integer) {
@@ -52,18 +53,21 @@ std::string form_of(const FramePlan& frame) {
 
 template <class Moves>
 std::string level_of(const Moves& moves, const ResidualPlan& residual, bool has_form) {
-  if (residual.is_whole) return "0, the whole density";
+  if (residual.is_whole)
+    return residual.slow_terms.empty() ? "0, the whole density"
+                                       : "0, the whole density, which is cheaper than its terms one by one";
   const std::string changing = "1, only the terms that change";
   if constexpr (requires { moves.form; }) {
     if (has_form && moves.form.term_count > 0) {
-      return "2, collapsed to " + form_of(moves) + (residual.restriction ? "; the rest at " + changing : "");
+      return "2, collapsed to " + form_of(moves) +
+             (residual.is_restricted() ? "; the rest at " + changing : "");
     }
   }
-  return residual.restriction ? changing : "2, no term changes";
+  return residual.is_restricted() ? changing : "2, no term changes";
 }
 
 std::string reason_of(const SlowTerm& slow) {
-  if (slow.cause.empty()) return counted(slow.count, "polynomial term") + " that fit no form";
+  if (slow.cause.empty()) return "a polynomial outside any form (" + counted(slow.count, "term") + ")";
   const std::string_view name = slow.cause;
   return fmt::format("{} is not a polynomial ({})", name.substr(0, name.rfind("_into")),
                      counted(slow.count, "use"));

@@ -21,23 +21,68 @@ struct Term {
   Monomial fixed;
 };
 
+/// Nothing if the monomial reads a node that changes, other than the inputs.
+std::optional<Term> split(const terms::Graph& graph, const Dependents& dependents, const Monomial& monomial) {
+  Term term{0, {}, {monomial.coefficient}};
+  for (const NodeId factor : monomial.factors) {
+    const bool is_own = factor < graph.inputs.count && std::ranges::binary_search(dependents.inputs, factor);
+    if (factor >= graph.inputs.count &&
+        std::ranges::binary_search(dependents.readings, factor, {}, &Reading::node))
+      return std::nullopt;
+    (is_own ? term.own : term.fixed.factors).push_back(factor);
+  }
+  return term;
+}
+
 /// The terms of degree at most `degree` in the inputs that read nothing else that changes.
 std::vector<Term> direct_terms(const terms::Graph& graph, const Dependents& dependents, int degree) {
   std::vector<Term> found;
   for (const std::int32_t position : dependents.terms) {
-    const Monomial& monomial = graph.nodes.back().polynomial[position];
-    Term term{position, {}, {monomial.coefficient}};
-    bool is_direct = true;
-    for (const NodeId factor : monomial.factors) {
-      const bool is_own =
-          factor < graph.inputs.count && std::ranges::binary_search(dependents.inputs, factor);
-      (is_own ? term.own : term.fixed.factors).push_back(factor);
-      is_direct = is_direct &&
-                  (is_own || !std::ranges::binary_search(dependents.readings, factor, {}, &Reading::node));
-    }
-    if (is_direct && term.own.size() <= degree) found.push_back(term);
+    const std::optional<Term> term = split(graph, dependents, graph.nodes.back().polynomial[position]);
+    if (term && term->own.size() <= degree) found.push_back({position, term->own, term->fixed});
   }
   return found;
+}
+
+/// A short sum that is linear in the inputs, such as a distance from a mean, as a list of such products.
+std::optional<std::vector<Term>> as_linear(const terms::Graph& graph, const Dependents& dependents,
+                                           NodeId node) {
+  constexpr std::size_t max_length = 4;
+  const terms::Node& sum = graph.nodes[node];
+  if (sum.kind != terms::Kind::Sum || sum.polynomial.size() > max_length) return std::nullopt;
+  std::vector<Term> parts;
+  for (const Monomial& monomial : sum.polynomial) {
+    const std::optional<Term> part = split(graph, dependents, monomial);
+    if (!part || part->own.size() > 1) return std::nullopt;
+    parts.push_back(*part);
+  }
+  return parts;
+}
+
+/// A term multiplied out over such sums, if that leaves it at most quadratic. Only the slope and curvature
+/// along a line come of this, and those lose no more digits than the sums themselves.
+std::optional<std::vector<Term>> multiplied_out(const terms::Graph& graph, const Dependents& dependents,
+                                                const Monomial& monomial) {
+  std::vector<Term> products{{0, {}, {monomial.coefficient}}};
+  for (const NodeId factor : monomial.factors) {
+    const std::optional<Term> direct = split(graph, dependents, {1, {factor}});
+    const std::optional<std::vector<Term>> parts =
+        direct ? std::vector{*direct} : as_linear(graph, dependents, factor);
+    if (!parts) return std::nullopt;
+    std::vector<Term> longer;
+    for (const Term& product : products) {
+      for (const Term& part : *parts) {
+        const bool fits = product.fixed.factors.size() + part.fixed.factors.size() <= Factors::capacity;
+        if (!fits || product.own.size() + part.own.size() > 2) return std::nullopt;
+        Term& term = longer.emplace_back(product);
+        term.own.append(part.own);
+        term.fixed.factors.append(part.fixed.factors);
+        term.fixed.coefficient *= part.fixed.coefficient;
+      }
+    }
+    products = std::move(longer);
+  }
+  return products;
 }
 
 Form make_form(const terms::Graph& graph, const std::vector<Polynomial>& rows,
@@ -162,13 +207,22 @@ Form extract_quadratic_form(const terms::Graph& graph, Dependents& dependents) {
   };
   std::vector<Polynomial> rows(static_cast<std::size_t>(size) * (size + 1));
   std::vector<std::int32_t> taken;
-  for (const Term& term : direct_terms(graph, dependents, 2)) {
-    taken.push_back(term.position);
-    if (term.own.size() == 1) {
-      rows[index_of(term.own[0])].push_back(term.fixed);
+  for (const std::int32_t position : dependents.terms) {
+    const Monomial& monomial = graph.nodes.back().polynomial[position];
+    const auto add = [&](const Term& term) {
+      if (term.own.size() == 1) rows[index_of(term.own[0])].push_back(term.fixed);
+      if (term.own.size() == 2)
+        add_symmetric(rows, size, size, index_of(term.own[0]), index_of(term.own[1]), term.fixed);
+    };
+    if (const std::optional<Term> direct = split(graph, dependents, monomial);
+        direct && direct->own.size() <= 2) {
+      add(*direct);
+    } else if (const auto products = multiplied_out(graph, dependents, monomial)) {
+      std::ranges::for_each(*products, add);
     } else {
-      add_symmetric(rows, size, size, index_of(term.own[0]), index_of(term.own[1]), term.fixed);
+      continue;
     }
+    taken.push_back(position);
   }
   return make_form(graph, rows, std::move(taken), dependents);
 }

@@ -31,11 +31,16 @@ class GroupFinder {
       powers_[id] = power_of(graph_.nodes[id]);
       for (const Monomial& monomial : graph_.nodes[id].polynomial) note_distance(monomial);
     }
+    std::map<std::pair<NodeId, double>, std::size_t> totals;
+    for (const auto& [key, distances] : candidates_)
+      totals[{std::get<0>(key), std::get<1>(key)}] += distances.size();
     std::vector<ScaleGroup> groups;
     for (const auto& [key, distances] : candidates_) {
       ScaleGroup group{std::get<0>(key), std::get<1>(key)};
-      if (distances.size() >= min_members && find_members(distances, group))
-        groups.push_back(std::move(group));
+      // A few distances among many that make no group are no funnel of their own.
+      const bool is_substantial =
+          distances.size() >= min_members && 8 * distances.size() >= totals[{group.log_scale, group.rate}];
+      if (is_substantial && find_members(distances, group)) groups.push_back(std::move(group));
     }
     return groups;
   }

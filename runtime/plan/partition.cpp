@@ -87,7 +87,8 @@ class Blocks {
     double most = 0;
     for (const auto& [block, common] : shared) {
       const double joint = term_counts_[block] + own - common;
-      const bool is_close = 2 * common >= own || joint <= overhead_in_terms;
+      const bool is_major = 4 * own >= joint;
+      const bool is_close = (2 * common >= own && is_major) || joint <= overhead_in_terms;
       const bool is_cheap = joint + overhead_in_terms <= max_slowdown * (own + overhead_in_terms);
       const bool fits = coordinates_[block].size() + unit.coordinates.size() <= max_block_size;
       if (is_close && is_cheap && fits && common > most) std::tie(best, most) = std::pair(block, common);

@@ -29,10 +29,12 @@ struct SlowTerm {
 /// How a block evaluates the terms that its form leaves.
 struct ResidualPlan {
   bool is_whole = false;  ///< By the compiled density, which covers the form's terms too.
-  /// Beside the compiled density, it only keeps the cached nodes up to date.
+  /// Beside the compiled density, or if it has no terms, it only keeps the cached nodes up to date.
   std::optional<Restriction> restriction;
-  std::size_t term_count = 0;
   std::vector<SlowTerm> slow_terms;
+
+  [[nodiscard]] bool is_restricted() const { return !is_whole && restriction && restriction->has_terms; }
+  [[nodiscard]] bool is_empty() const { return !is_whole && !is_restricted(); }
 };
 
 /// Hit-and-run in the span of some sets of coordinates, each of which shifts as one.

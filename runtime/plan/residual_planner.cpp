@@ -45,7 +45,8 @@ std::vector<SlowTerm> ResidualPlanner::slow_terms(const Dependents& dependents) 
   std::map<std::pair<int, std::string_view>, std::size_t> counts;
   for (const Reading& reading : dependents.readings) {
     const terms::Node& node = graph().nodes[reading.node];
-    if (const std::string_view cause = cause_of(graph(), node); !cause.empty()) ++counts[{node.site, cause}];
+    if (const std::string_view cause = cause_of(graph(), node); !cause.empty() && cause != "is_nan")
+      ++counts[{node.site, cause}];
   }
   for (const std::int32_t position : dependents.terms) {
     const terms::Monomial& term = graph().nodes.back().polynomial[position];
@@ -62,19 +63,18 @@ std::vector<SlowTerm> ResidualPlanner::slow_terms(const Dependents& dependents) 
 
 double ResidualPlanner::cost(const ResidualPlan& residual, double evaluations) const {
   if (residual.is_whole) return (evaluations + 1) * (graph().compiled_cost + call_overhead);
-  if (!residual.restriction) return 0;
+  if (residual.is_empty()) return 0;
   return residual.restriction->coefficients.cost() +
          (evaluations + 1) * residual.restriction->evaluation_cost;
 }
 
-ResidualPlan ResidualPlanner::choose(const Dependents& all, const Dependents& rest, double evaluations) {
-  ResidualPlan restricted{false, restrictor_.restrict(rest), rest.terms.size(), slow_terms(rest)};
-  if (!restricted.restriction->has_terms) return {};
+ResidualPlan ResidualPlanner::choose(const Dependents& rest, double evaluations) {
+  ResidualPlan restricted{false, restrictor_.restrict(rest), slow_terms(rest)};
+  if (!restricted.restriction->has_terms) return restricted;
   // Nodes that other blocks read must be kept up in either case, and the compiled density cannot do that.
   const double upkeep = cost(restricted, 0);
   if (cost(restricted, evaluations) <= cost({true}, evaluations) + upkeep) return restricted;
   restricted.is_whole = true;
-  restricted.term_count = all.terms.size();
   return restricted;
 }
 
@@ -101,7 +101,7 @@ void ResidualPlanner::connect(Plan& plan) {
     for (const NodeId node : std::exchange(reads, {})) is_read[node] = true;
   };
   const auto is_needed = [&](const ResidualPlan& residual) {
-    return !residual.is_whole ||
+    return residual.is_restricted() ||
            std::ranges::any_of(residual.restriction->outputs,
                                [&](const auto& output) -> bool { return is_read[output.node]; });
   };

@@ -17,9 +17,9 @@ class ResidualPlanner {
   [[nodiscard]] const terms::Graph& graph() const { return readers_.graph(); }
   Dependents dependents(std::vector<terms::NodeId> inputs) { return readers_.dependents(std::move(inputs)); }
 
-  /// The cheaper of the restriction to `rest`, which is `all` less a form's terms, and the compiled density.
+  /// The cheaper of the restriction to `rest`, the terms that a form leaves, and the compiled density.
   /// A visit makes about `evaluations` evaluations.
-  ResidualPlan choose(const Dependents& all, const Dependents& rest, double evaluations);
+  ResidualPlan choose(const Dependents& rest, double evaluations);
   /// The cost of a visit.
   [[nodiscard]] double cost(const ResidualPlan& residual, double evaluations) const;
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "gssm/loops.hpp"
+#include "gssm/primitive/exponential.hpp"
 
 namespace gssm::runtime {
 namespace {
@@ -57,6 +58,24 @@ void run(const Restriction::CallStage& stage, double* scratch) {
 }
 
 }  // namespace
+
+GSSM_HOT_LOOP void sum_log1p_exp(int count, double* results, const double* const* arguments) {
+  // Each factor lies in [1, 2], so this many cannot overflow.
+  constexpr int max_factors = 1000;
+  double total = 0;
+  for (int first = 0; first < count; first += max_factors) {
+    const double* x = arguments[0] + first;
+    const int length = std::min(max_factors, count - first);
+    double product = 1;
+#pragma omp simd reduction(+ : total) reduction(* : product)
+    for (int i = 0; i < length; ++i) {
+      total += x[i] > 0 ? x[i] : 0;
+      product *= 1 + primitive::exp(-std::abs(x[i]));
+    }
+    total += std::log(product);
+  }
+  results[0] = total;
+}
 
 double Restriction::evaluate(const double* nodes, double* scratch) const {
   for (std::size_t i = 0; i < inputs.size(); ++i) scratch[i] = nodes[inputs[i]];

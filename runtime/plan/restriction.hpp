@@ -75,4 +75,7 @@ struct Restriction {
   double evaluation_cost = 0;
 };
 
+/// As `abi::PrimitiveCode::each` for log1p_exp, but it writes only the sum, to the first result.
+void sum_log1p_exp(int count, double* results, const double* const* arguments);
+
 }  // namespace gssm::runtime

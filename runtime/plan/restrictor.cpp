@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <tuple>
 #include <utility>
 
@@ -18,14 +19,26 @@ using Slot = Restriction::Slot;
 constexpr std::int32_t absent = -1;
 constexpr double stage_overhead = 4;
 
+/// Some of a pool's items. A large model has millions of pieces, which are too many to allocate one by one.
+struct Stretch {
+  std::uint32_t first = 0;
+  std::uint32_t count = 0;
+};
+
+template <class Item>
+std::span<Item> view(std::vector<Item>& pool, Stretch stretch) {
+  return std::span(pool).subspan(stretch.first, stretch.count);
+}
+
+template <class Item>
+Stretch since(std::size_t first, const std::vector<Item>& pool) {
+  return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(pool.size() - first)};
+}
+
 /// A product of changing nodes, and the polynomial in fixed nodes that multiplies it.
 struct Piece {
   Factors changing;  // Positions among the changing nodes, and later their slots.
-  Polynomial fixed;
-
-  [[nodiscard]] bool has_constant_coefficient() const {
-    return fixed.size() == 1 && fixed[0].factors.empty();
-  }
+  Stretch fixed;
 };
 
 /// A node that changes.
@@ -33,14 +46,16 @@ struct Changing {
   NodeId node;
   int level = 0;  // Above all that it reads. Nodes of one level and kind are computed together.
   Slot slot = 0;
-  std::vector<Piece> pieces;
+  Stretch pieces;
+  bool is_summed = false;  // Only its sum with the others of its batch is needed.
 };
 
 }  // namespace
 
 class Restrictor::Builder {
  public:
-  Builder(Restrictor& owner, const std::vector<NodeId>& inputs) : owner_(owner), graph_(owner.graph_) {
+  Builder(Restrictor& owner, const std::vector<NodeId>& inputs, bool wants_slopes)
+      : owner_(owner), graph_(owner.graph_), wants_slopes_(wants_slopes) {
     result_.inputs = inputs;
     for (const NodeId input : inputs) enlist({input, 0, next_slot_++});
   }
@@ -55,7 +70,7 @@ class Restrictor::Builder {
     const terms::Node& node = graph_.nodes[id];
     Changing changing{id, 1};
     if (node.kind == Kind::Sum) changing.pieces = split(id, positions);
-    for (const Piece& piece : changing.pieces) {
+    for (const Piece& piece : pieces_of(changing)) {
       for (const NodeId position : piece.changing)
         changing.level = std::max(changing.level, nodes_[position].level + 1);
       // Level 1 is kept for what is linear in the inputs.
@@ -72,14 +87,16 @@ class Restrictor::Builder {
     // The root comes last and alone, so that an evaluation along a line never skips it.
     Changing& root = nodes_.back();
     for (const Changing& each : nodes_) root.level = std::max({root.level, each.level + 1, 2});
-    result_.has_terms = !root.pieces.empty();
+    result_.has_terms = root.pieces.count > 0;
+    find_summed(root);
     reserve_coefficients();
 
     std::vector<Changing*> order;
     for (std::size_t i = result_.inputs.size(); i < nodes_.size(); ++i) order.push_back(&nodes_[i]);
     const auto batch_of = [&](const Changing* each) {
       const terms::Node& node = graph_.nodes[each->node];
-      return std::tuple(each->level, node.kind, node.kind == Kind::Routine ? each->node : node.index);
+      return std::tuple(each->level, node.kind, node.kind == Kind::Routine ? each->node : node.index,
+                        each->is_summed);
     };
     std::ranges::stable_sort(order, {}, batch_of);
     for (auto first = order.begin(); first != order.end();) {
@@ -99,65 +116,76 @@ class Restrictor::Builder {
     nodes_.push_back(std::move(changing));
   }
 
-  /// The part of a polynomial that does not change. A long one is its cached total less what does.
-  Polynomial fixed_part(NodeId id, std::span<const std::int32_t> positions) const {
-    const Polynomial& polynomial = graph_.nodes[id].polynomial;
-    Polynomial fixed;
-    if (polynomial.size() > 4 * positions.size() + 32) {
-      fixed.push_back({1, {id}});
-      for (const std::int32_t position : positions) {
-        fixed.push_back(polynomial[position]);
-        fixed.back().coefficient *= -1;
-      }
-      return fixed;
-    }
-    auto next = positions.begin();
-    for (std::int32_t position = 0; position < std::ssize(polynomial); ++position) {
-      if (next != positions.end() && *next == position) {
-        ++next;
-      } else {
-        fixed.push_back(polynomial[position]);
-      }
-    }
-    return fixed;
+  std::span<Piece> pieces_of(const Changing& changing) { return view(pieces_, changing.pieces); }
+
+  [[nodiscard]] std::optional<double> constant_of(const Piece& piece) const {
+    const Monomial& first = fixed_[piece.fixed.first];
+    return piece.fixed.count == 1 && first.factors.empty() ? std::optional(first.coefficient) : std::nullopt;
   }
 
-  std::vector<Piece> split(NodeId id, std::span<const std::int32_t> positions) const {
-    std::vector<std::pair<Factors, Monomial>> parts(positions.size());
+  /// The part of a polynomial that does not change. A long one is its cached total less what does.
+  void add_fixed_part(NodeId id, std::span<const std::int32_t> positions) {
+    const Polynomial& polynomial = graph_.nodes[id].polynomial;
+    const std::size_t first = fixed_.size();
+    if (polynomial.size() > 4 * positions.size() + 32) {
+      fixed_.push_back({1, {id}});
+      for (const std::int32_t position : positions)
+        fixed_.push_back({-polynomial[position].coefficient, polynomial[position].factors});
+    } else {
+      for (std::int32_t position = 0; position < std::ssize(polynomial); ++position) {
+        if (!std::ranges::binary_search(positions, position)) fixed_.push_back(polynomial[position]);
+      }
+    }
+    if (fixed_.size() > first) pieces_.push_back({{}, since(first, fixed_)});
+  }
+
+  Stretch split(NodeId id, std::span<const std::int32_t> positions) {
+    const std::size_t first = pieces_.size();
+    // Only differences of the root matter.
+    if (id != graph_.root()) add_fixed_part(id, positions);
+    parts_.assign(positions.size(), {});
     for (std::size_t i = 0; i < positions.size(); ++i) {
       const Monomial& monomial = graph_.nodes[id].polynomial[positions[i]];
-      parts[i].second.coefficient = monomial.coefficient;
+      parts_[i].second.coefficient = monomial.coefficient;
       for (const NodeId factor : monomial.factors) {
         const std::int32_t position = owner_.changing_[factor];
-        position != absent ? parts[i].first.push_back(position) : parts[i].second.factors.push_back(factor);
+        position != absent ? parts_[i].first.push_back(position) : parts_[i].second.factors.push_back(factor);
       }
     }
     const auto changing = [](const auto& part) -> const Factors& { return part.first; };
-    if (!std::ranges::is_sorted(parts, {}, changing)) std::ranges::stable_sort(parts, {}, changing);
+    if (!std::ranges::is_sorted(parts_, {}, changing)) std::ranges::stable_sort(parts_, {}, changing);
+    for (const auto& [factors, monomial] : parts_) {
+      if (pieces_.size() == first || pieces_.back().changing != factors)
+        pieces_.push_back({factors, since(fixed_.size(), fixed_)});
+      fixed_.push_back(monomial);
+      ++pieces_.back().fixed.count;
+    }
+    return since(first, pieces_);
+  }
 
-    std::vector<Piece> pieces;
-    // Only differences of the root matter.
-    if (Polynomial fixed = id != graph_.root() ? fixed_part(id, positions) : Polynomial{}; !fixed.empty()) {
-      pieces.push_back({{}, std::move(fixed)});
+  /// A sum of log(1 + exp(x)) is the logarithm of one product, which takes half the time. It is the
+  /// likelihood of every model with a logit link.
+  void find_summed(const Changing& root) {
+    for (const Piece& piece : pieces_of(root)) {
+      if (piece.changing.size() != 1 || constant_of(piece) != -1.0) continue;
+      Changing& term = nodes_[piece.changing[0]];
+      const terms::Node& node = graph_.nodes[term.node];
+      term.is_summed = node.kind == Kind::Primitive && graph_.primitives[node.index].name == "log1p_exp" &&
+                       owner_.reader_counts_[term.node] == 1 && owner_.conditions_[term.node] == absent;
     }
-    for (const auto& [factors, monomial] : parts) {
-      if (pieces.empty() || pieces.back().changing != factors) pieces.push_back({factors});
-      pieces.back().fixed.push_back(monomial);
-    }
-    return pieces;
   }
 
   void reserve_coefficients() {
     for (const Changing& each : nodes_) {
-      for (const Piece& piece : each.pieces) next_slot_ += piece.has_constant_coefficient() ? 0 : 1;
+      for (const Piece& piece : pieces_of(each)) next_slot_ += constant_of(piece) ? 0 : 1;
       for (const NodeId argument : graph_.nodes[each.node].arguments) {
         next_slot_ += owner_.changing_[argument] == absent ? 1 : 0;
       }
     }
   }
 
-  Slot coefficient(Polynomial fixed) {
-    coefficients_.push_back(std::move(fixed));
+  Slot coefficient(Stretch fixed) {
+    coefficients_.push_back(fixed);
     return static_cast<Slot>(result_.inputs.size() + coefficients_.size()) - 1;
   }
 
@@ -168,38 +196,52 @@ class Restrictor::Builder {
     return batch.front()->slot;
   }
 
-  void add_sums(Batch batch) {
+  /// Renames the changing factors to their slots, and orders the rows so that like ones make long runs.
+  void arrange(Batch batch) {
     const auto changing = [](const Piece& piece) -> const Factors& { return piece.changing; };
     for (Changing* each : batch) {
-      for (Piece& piece : each->pieces) {
+      const std::span<Piece> pieces = pieces_of(*each);
+      for (Piece& piece : pieces) {
         for (NodeId& factor : piece.changing) factor = nodes_[factor].slot;
         piece.changing.sort();
       }
-      if (!std::ranges::is_sorted(each->pieces, {}, changing)) std::ranges::sort(each->pieces, {}, changing);
+      const auto is_absorbed = [](const Piece& piece) { return piece.changing == Factors{absent}; };
+      each->pieces.count = std::remove_if(pieces.begin(), pieces.end(), is_absorbed) - pieces.begin();
+      if (!std::ranges::is_sorted(pieces_of(*each), {}, changing))
+        std::ranges::sort(pieces_of(*each), {}, changing);
     }
-    // Like rows side by side make long runs.
     std::ranges::stable_sort(batch, [&](const Changing* a, const Changing* b) {
-      return std::ranges::lexicographical_compare(a->pieces, b->pieces, {}, changing, changing);
+      return std::ranges::lexicographical_compare(pieces_of(*a), pieces_of(*b), {}, changing, changing);
     });
+  }
 
-    std::vector<Polynomial> rows;
-    for (const Changing* each : batch) rows.emplace_back(each->pieces.size());
-    std::vector<Polynomial> slopes(batch.front()->level == 1 ? rows.size() : 0);
-    bool constant_slopes = true;
-    for_each_in_run_order(rows, [&](std::size_t row, std::size_t position) {
-      Piece& piece = batch[row]->pieces[position];
-      const bool is_constant = piece.has_constant_coefficient();
-      Monomial& monomial =
-          rows[row][position] = {is_constant ? piece.fixed[0].coefficient : 1, piece.changing};
-      if (!is_constant) monomial.factors.push_back(coefficient(std::move(piece.fixed)));
-      if (slopes.empty() || piece.changing.empty()) return;
-      slopes[row].push_back(monomial);
-      constant_slopes = constant_slopes && is_constant;
-    });
-    if (!slopes.empty()) {
-      result_.slopes = Sums(slopes);
-      result_.has_constant_slopes = constant_slopes;
+  void add_slopes(std::vector<Sums::Row> rows) {
+    const auto is_offset = [&](const Monomial& monomial) {
+      return monomial.factors.empty() || monomial.factors[0] >= std::ssize(result_.inputs);
+    };
+    result_.has_constant_slopes = true;
+    for (Sums::Row& row : rows) {
+      while (!row.empty() && is_offset(row.front())) row = row.subspan(1);
+      for (const Monomial& monomial : row) result_.has_constant_slopes &= monomial.factors.size() == 1;
     }
+    result_.slopes = Sums(rows);
+  }
+
+  void add_sums(Batch batch) {
+    arrange(batch);
+    std::vector<std::size_t> starts{0};
+    for (const Changing* each : batch) starts.push_back(starts.back() + each->pieces.count);
+    std::vector<Monomial> monomials(starts.back());
+    std::vector<Sums::Row> rows;
+    for (std::size_t row = 0; row < batch.size(); ++row)
+      rows.emplace_back(monomials.data() + starts[row], batch[row]->pieces.count);
+    for_each_in_run_order(rows, [&](std::size_t row, std::size_t position) {
+      const Piece& piece = pieces_of(*batch[row])[position];
+      const std::optional<double> constant = constant_of(piece);
+      Monomial& monomial = monomials[starts[row] + position] = {constant.value_or(1), piece.changing};
+      if (!constant) monomial.factors.push_back(coefficient(piece.fixed));
+    });
+    if (wants_slopes_ && batch.front()->level == 1) add_slopes(rows);
     Restriction::SumStage stage{place(batch), Sums(rows)};
     result_.evaluation_cost += stage_overhead + stage.sums.cost();
     result_.stages.emplace_back(std::move(stage));
@@ -211,9 +253,9 @@ class Restrictor::Builder {
       const std::int32_t position = owner_.changing_[argument];
       const Polynomial& polynomial = graph_.nodes[argument].polynomial;
       const bool is_constant = polynomial.size() == 1 && polynomial[0].factors.empty();
-      slots.push_back(position != absent
-                          ? nodes_[position].slot
-                          : coefficient(is_constant ? polynomial : Polynomial{{1, {argument}}}));
+      if (position == absent) fixed_.push_back(is_constant ? polynomial[0] : Monomial{1, {argument}});
+      slots.push_back(position != absent ? nodes_[position].slot
+                                         : coefficient(since(fixed_.size() - 1, fixed_)));
     }
     const auto is_gap = [](Slot a, Slot b) { return b != a + 1; };
     if (std::ranges::adjacent_find(slots, is_gap) == slots.end()) return {slots.empty() ? 0 : slots.front()};
@@ -245,6 +287,10 @@ class Restrictor::Builder {
     const terms::Node& first = graph_.nodes[batch.front()->node];
     Restriction::CallStage stage{first.kind, {}, place(batch), {static_cast<int>(batch.size())}};
     if (first.kind == Kind::Primitive) stage.code = graph_.primitives[first.index].code;
+    if (batch.front()->is_summed) {
+      stage.code.each = sum_log1p_exp;
+      for (Changing* each : batch.subspan(1)) each->slot = absent;
+    }
     for (std::size_t i = 0; i < first.arguments.size(); ++i) {
       std::vector<NodeId> arguments;
       for (const Changing* each : batch) arguments.push_back(graph_.nodes[each->node].arguments[i]);
@@ -269,21 +315,23 @@ class Restrictor::Builder {
   void conclude() {
     result_.total = nodes_.back().slot;
     result_.scratch_size = next_slot_;
-    result_.coefficients = Sums(coefficients_);
-    for (const Polynomial& polynomial : coefficients_) {
-      for (const Monomial& monomial : polynomial) {
-        for (const NodeId factor : monomial.factors) {
-          if (factor >= graph_.inputs.count) result_.reads.push_back(factor);
-        }
+    std::vector<Sums::Row> rows;
+    for (const Stretch fixed : coefficients_) rows.emplace_back(view(fixed_, fixed));
+    result_.coefficients = Sums(rows);
+    for (const Monomial& monomial : fixed_) {
+      for (const NodeId factor : monomial.factors) {
+        if (factor >= graph_.inputs.count) result_.reads.push_back(factor);
       }
     }
+    std::ranges::sort(result_.reads);
+    result_.reads.erase(std::unique(result_.reads.begin(), result_.reads.end()), result_.reads.end());
     for (const Changing& each : nodes_) {
       if (const std::int32_t index = owner_.conditions_[each.node]; index != absent) {
         result_.conditions.push_back(
             {each.slot, graph_.conditions[index].lowest, graph_.conditions[index].highest});
       }
       const bool has_value = each.node != graph_.root() && graph_.nodes[each.node].kind != Kind::Routine;
-      if (each.level > 0 && has_value) result_.outputs.push_back({each.node, each.slot});
+      if (each.level > 0 && has_value && !each.is_summed) result_.outputs.push_back({each.node, each.slot});
     }
     result_.has_terms = result_.has_terms || !result_.conditions.empty();
     result_.evaluation_cost += 0.3 * static_cast<double>(result_.inputs.size() + result_.conditions.size());
@@ -291,19 +339,30 @@ class Restrictor::Builder {
 
   Restrictor& owner_;
   const terms::Graph& graph_;
+  bool wants_slopes_;
   Restriction result_;
   std::vector<Changing> nodes_;
-  std::vector<Polynomial> coefficients_;
+  std::vector<Piece> pieces_;
+  std::vector<Monomial> fixed_;
+  std::vector<std::pair<Factors, Monomial>> parts_;
+  std::vector<Stretch> coefficients_;
   Slot next_slot_ = 0;
 };
 
 Restrictor::Restrictor(const terms::Graph& graph)
-    : graph_(graph), changing_(graph.nodes.size(), absent), conditions_(graph.nodes.size(), absent) {
+    : graph_(graph),
+      changing_(graph.nodes.size(), absent),
+      conditions_(graph.nodes.size(), absent),
+      reader_counts_(graph.nodes.size()) {
+  for (const terms::Node& node : graph.nodes)
+    terms::for_each_operand(node, [&](NodeId operand) { ++reader_counts_[operand]; });
   for (std::int32_t i = 0; i < std::ssize(graph.conditions); ++i) conditions_[graph.conditions[i].node] = i;
 }
 
 Restriction Restrictor::restrict(const Dependents& dependents) {
-  Builder builder(*this, dependents.inputs);
+  const auto is_euclidean = [&](NodeId input) { return graph_.inputs.part_of(input) == nullptr; };
+  Builder builder(*this, dependents.inputs,
+                  dependents.inputs.size() > 1 && is_euclidean(dependents.inputs.front()));
   std::vector<std::int32_t> positions;
   for (auto reading = dependents.readings.begin(); reading != dependents.readings.end();) {
     const NodeId node = reading->node;
@@ -320,7 +379,7 @@ Restriction Restrictor::restrict(const Dependents& dependents) {
 Restriction Restrictor::whole() {
   std::vector<NodeId> inputs(graph_.inputs.count);
   std::iota(inputs.begin(), inputs.end(), 0);
-  Builder builder(*this, inputs);
+  Builder builder(*this, inputs, false);
   std::vector<std::int32_t> positions;
   for (NodeId node = graph_.inputs.count; node <= graph_.root(); ++node) {
     positions.resize(graph_.nodes[node].polynomial.size());

@@ -26,6 +26,7 @@ class Restrictor {
   std::vector<std::int32_t>
       changing_;  // Its position among those that change, while one restriction is made.
   std::vector<std::int32_t> conditions_;
+  std::vector<std::int32_t> reader_counts_;
 };
 
 }  // namespace gssm::runtime

@@ -1,6 +1,8 @@
 #include "runtime/plan/sums.hpp"
 
 #include <array>
+#include <functional>
+#include <numeric>
 #include <utility>
 
 #include "gssm/loops.hpp"
@@ -22,17 +24,18 @@ struct Arrays {
   double* results;
 };
 
-template <int Advancing>
+template <int Advancing, bool IsUniform>
 [[gnu::always_inline]] inline void run_strided(const Run& run, const Arrays& arrays) {
   const int still = run.factors - Advancing;
-  double scale = 1;
+  double scale = IsUniform ? *arrays.coefficients : 1;
   for (int f = 0; f < still; ++f) scale *= arrays.values[arrays.operands[f]];
   const double* x = arrays.values + (Advancing > 0 ? arrays.operands[still] : 0);
   const double* y = arrays.values + (Advancing > 1 ? arrays.operands[still + 1] : 0);
   const double* z = arrays.values + (Advancing > 2 ? arrays.operands[still + 2] : 0);
   const double* c = arrays.coefficients;
   const auto term = [=](long i) {
-    return c[i] * (Advancing > 0 ? x[i] : 1) * (Advancing > 1 ? y[i] : 1) * (Advancing > 2 ? z[i] : 1);
+    return (IsUniform ? 1 : c[i]) * (Advancing > 0 ? x[i] : 1) * (Advancing > 1 ? y[i] : 1) *
+           (Advancing > 2 ? z[i] : 1);
   };
   double* out = arrays.results + run.row;
   const long count = run.count;
@@ -42,6 +45,11 @@ template <int Advancing>
   }
 #pragma omp simd
   for (long i = 0; i < count; ++i) out[i] += scale * term(i);
+}
+
+template <int Advancing>
+[[gnu::always_inline]] inline void run_strided(const Run& run, const Arrays& arrays) {
+  run.is_uniform ? run_strided<Advancing, true>(run, arrays) : run_strided<Advancing, false>(run, arrays);
 }
 
 /// `Factors` is zero where their number is not known until run time.
@@ -121,8 +129,10 @@ std::size_t regular_length(std::span<const Entry> entries) {
 
 }  // namespace
 
-Sums::Sums(const std::vector<terms::Polynomial>& rows) : constants_(rows.size()) {
+Sums::Sums(const std::vector<Row>& rows) : constants_(rows.size()) {
   std::vector<Entry> entries;
+  entries.reserve(
+      std::transform_reduce(rows.begin(), rows.end(), std::size_t{0}, std::plus(), std::mem_fn(&Row::size)));
   for_each_in_run_order(rows, [&](std::size_t row, std::size_t position) {
     const terms::Monomial& monomial = rows[row][position];
     if (monomial.factors.empty()) {
@@ -131,7 +141,6 @@ Sums::Sums(const std::vector<terms::Polynomial>& rows) : constants_(rows.size())
       entries.push_back({static_cast<std::int32_t>(row), &monomial});
     }
   });
-  coefficients_.reserve(entries.size());
   std::vector<Entry> irregular;
   for (Entries rest = entries; !rest.empty();) {
     const std::size_t length = regular_length(rest);
@@ -157,8 +166,12 @@ Sums::Sums(const std::vector<terms::Polynomial>& rows) : constants_(rows.size())
 void Sums::add_strided(Entries entries) {
   const terms::Factors& first = entries[0].monomial->factors;
   const terms::Factors& second = entries[1].monomial->factors;
+  const auto differ = [](const Entry& a, const Entry& b) {
+    return a.monomial->coefficient != b.monomial->coefficient;
+  };
   Run run{Run::Kind::Strided,
           entries[1].row == entries[0].row,
+          std::ranges::adjacent_find(entries, differ) == entries.end(),
           static_cast<std::int16_t>(first.size()),
           0,
           entries[0].row,
@@ -172,7 +185,8 @@ void Sums::add_strided(Entries entries) {
       run.advancing = static_cast<std::int16_t>(run.advancing + step);
     }
   }
-  for (const Entry& entry : entries) coefficients_.push_back(entry.monomial->coefficient);
+  for (const Entry& entry : run.is_uniform ? entries.first(1) : entries)
+    coefficients_.push_back(entry.monomial->coefficient);
   runs_.push_back(run);
   cost_ += run_overhead + 0.05 * (2 + run.advancing) * run.count;
 }
@@ -195,7 +209,7 @@ void Sums::add_irregular(Entries entries) {
 
 void Sums::add_indexed(Run::Kind kind, Entries entries) {
   const auto factors = static_cast<std::int16_t>(entries[0].monomial->factors.size());
-  runs_.push_back({kind, kind == Run::Kind::Gathered, factors, 0, entries[0].row,
+  runs_.push_back({kind, kind == Run::Kind::Gathered, false, factors, 0, entries[0].row,
                    static_cast<std::int32_t>(entries.size()), coefficients_.size(), operands_.size()});
   for (const Entry& entry : entries) {
     coefficients_.push_back(entry.monomial->coefficient);

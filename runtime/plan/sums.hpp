@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "gssm/model/term_graph.hpp"
@@ -16,7 +17,10 @@ namespace gssm::runtime {
 class Sums {
  public:
   Sums() = default;
-  explicit Sums(const std::vector<terms::Polynomial>& rows);
+  using Row = std::span<const terms::Monomial>;
+  explicit Sums(const std::vector<Row>& rows);
+  explicit Sums(const std::vector<terms::Polynomial>& rows)
+      : Sums(std::vector<Row>(rows.begin(), rows.end())) {}
 
   /// Writes one result for each row. The results must not overlap any factor.
   void evaluate(const double* values, double* results) const;
@@ -34,6 +38,7 @@ class Sums {
     };
     Kind kind;
     bool into_one_row;  ///< Else a strided run goes through consecutive rows.
+    bool is_uniform;    ///< Whether one coefficient serves the whole run.
     std::int16_t factors;
     std::int16_t advancing;
     std::int32_t row;

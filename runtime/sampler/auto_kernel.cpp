@@ -107,12 +107,22 @@ class AutoWarmup final : public Warmup {
     const bool is_audited = audits_.is_due() || remaining_ == 0;
     if (is_audited) sweeper_->compare_with_whole(warmup_tolerance);
     if (recover()) return;
-    watch_.check(sweeper_->state(), sweeper_->take_unbounded(), tuning.is_first());
+    // On the way in from a poor start, a conditional may be as wide as an improper one.
+    const std::optional<std::size_t> unbounded = sweeper_->take_unbounded();
+    if (sweeps_ > 2 * first_window || remaining_ == 0)
+      watch_.check(sweeper_->state(), unbounded, tuning.is_first() || remaining_ == 0);
     if (is_audited) trusted_.assign(sweeper_->inputs().begin(), sweeper_->inputs().end());
   }
 
   [[nodiscard]] std::span<const double> state() const override { return sweeper_->state(); }
   double log_density() override { return sweeper_->log_density(); }
+
+  [[nodiscard]] std::optional<double> sweep_cost() const override {
+    if (!sweeper_->plan().refresh) return std::nullopt;
+    double cost = 0;
+    for (const BlockPlan& block : sweeper_->plan().blocks) cost += block.cost;
+    return cost;
+  }
 
   std::unique_ptr<Kernel> finish() && override {
     return std::make_unique<AutoKernel>(std::move(sweeper_), rng_.split(), settings_.verify);

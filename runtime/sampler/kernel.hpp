@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -29,7 +30,8 @@ class Kernel {
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 };
 
-/// A kernel that is still being tuned, for a number of sweeps that it was told at its start. Its states are no draws.
+/// A kernel that is still being tuned, for a number of sweeps that it was told at its start. Its states are
+/// no draws.
 class Warmup {
  public:
   virtual ~Warmup() = default;
@@ -37,6 +39,8 @@ class Warmup {
   virtual void sweep() = 0;
   [[nodiscard]] virtual std::span<const double> state() const = 0;
   virtual double log_density() = 0;
+  /// In about a nanosecond, if it can be told from the model without a clock.
+  [[nodiscard]] virtual std::optional<double> sweep_cost() const { return std::nullopt; }
   /// Freezes the tuning and hands the chain over.
   virtual std::unique_ptr<Kernel> finish() && = 0;
 };

@@ -1,3 +1,4 @@
+#include <cstdlib>
 #include <exception>
 #include <filesystem>
 #include <new>
@@ -9,7 +10,26 @@
 #include "runtime/run_error.hpp"
 #include "tools/gssc/command_line.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace {
+
+/// Planning makes and frees many large arrays. Handing each back to the system, only to fault it in again,
+/// takes longer than the planning itself.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int threshold = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, threshold);
+  mallopt(M_TRIM_THRESHOLD, 2 * threshold);
+#endif
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
+  keep_freed_memory();
   using gssm::runtime::report_error;
   constexpr int fault = 1;
   constexpr int wrong_command_line = 2;
