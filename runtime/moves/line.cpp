@@ -29,9 +29,16 @@ Lines::Lines(const LinePlan& plan)
       coordinates_(size_),
       gradient_(form_.is_empty() ? 0 : size_),
       linear_(linear_count_) {
+  straighten();
+}
+
+void Lines::straighten() {
+  std::ranges::fill(directions_.entries(), 0);
   for (int d = 0; d < count_; ++d) {
-    for (const int member : plan.basis[d]) directions_(member, d) = 1;
+    for (const int member : plan_.basis[d]) directions_(member, d) = 1;
   }
+  std::ranges::fill(has_bend_, 0);
+  std::ranges::fill(has_slopes_, 0);
 }
 
 void Lines::turn(ConstMatrixView transform) {

@@ -17,6 +17,8 @@ class Lines {
   explicit Lines(const LinePlan& plan);
 
   [[nodiscard]] ConstMatrixView directions() const { return directions_.view().columns(0, count_); }
+  /// Makes the directions those of the plan's basis, as they are at first.
+  void straighten();
   /// Replaces the directions D by D T.
   void turn(ConstMatrixView transform);
 

@@ -51,6 +51,7 @@ class LineBlock final : public Block {
     if (tuning.is_first()) find_unbounded(visit);
     if (count_ == 1 || !tuning.may_turn) return;
     if (tuning.is_first()) whitening_.emplace(count_);
+    if ((4 * tuning.position == tuning.length || tuning.is_last()) && has_shrunk()) return straighten();
     if (!whitening_ || 2 * tuning.position < tuning.length) return;
 
     // Groups also move in other blocks, so the way travelled here is not their position.
@@ -62,9 +63,25 @@ class LineBlock final : public Block {
     if (!tuning.is_last()) return;
     if (const std::optional<dense::Matrix> transform = whitening_->transform()) {
       lines_.turn(*transform);
+      is_turned_ = true;
       for (Width& width : widths_) width.set(Width::sds);
     }
     whitening_.reset();
+  }
+
+  /// Directions that were learnt on the way in from a poor start all point along whatever has shrunk most
+  /// since, and are too nearly parallel to learn from.
+  [[nodiscard]] bool has_shrunk() const {
+    constexpr double shrunk = Width::sds / 30;
+    return is_turned_ &&
+           std::ranges::any_of(widths_, [](const Width& width) { return width.value() < shrunk; });
+  }
+
+  void straighten() {
+    lines_.straighten();
+    std::ranges::fill(widths_, Width::on_line());
+    is_turned_ = false;
+    whitening_.emplace(count_);
   }
 
   void find_unbounded(Visit& visit) const {
@@ -124,6 +141,7 @@ class LineBlock final : public Block {
   std::vector<double> weights_;    // Of each direction in a random one.
   std::vector<double> travelled_;  // Along each direction.
   std::optional<Whitening> whitening_;
+  bool is_turned_ = false;
   unsigned visits_ = 0;
 };
 

@@ -6,9 +6,11 @@
 
 namespace gssm::runtime {
 
-void Mover::verify(double change, double before) {
-  // No slice reaches this far down, and out there either side may overflow first.
-  constexpr double floor = -200;
+void Mover::verify(double change, double before, double log_weight) {
+  // No slice reaches this far down, and out there either side may overflow or turn singular first.
+  constexpr double deepest_slice = 30;
+  if (!std::isfinite(log_weight)) return;
+  const double floor = -deepest_slice - log_weight;
   const double whole = visit_->whole_log_density() - before;
   const double tolerance = 1e-5 + 1e-10 * std::abs(before) + 1e-8 * std::abs(std::fmax(whole, floor));
   const double claimed = std::isfinite(change) ? std::max(change, floor) : floor;

@@ -52,12 +52,13 @@ class Mover {
     const auto log_density = [&](double angle) {
       const double form = curve.seek(angle);
       rest = residual_of(curve, residual);
+      double weight = 0;
+      if constexpr (requires { curve.log_weight(); }) weight = curve.log_weight();
       if (visit_->verifies) {
         curve.place();
-        verify(form + rest - residual.current(), before);
+        verify(form + rest - residual.current(), before, weight);
       }
-      if constexpr (requires { curve.log_weight(); }) return form + rest + curve.log_weight();
-      return form + rest;
+      return form + rest + weight;
     };
     const bool adapts = visit_->tuning != nullptr && !settings_.width;
     const bool explores = visit_->tuning != nullptr && visit_->tuning->is_first();
@@ -172,7 +173,7 @@ class Mover {
   }
 
   /// Holds a change in the log density against that of the whole density at the point, from `before`.
-  void verify(double change, double before);
+  void verify(double change, double before, double log_weight = 0);
 
   const std::string& name_;
   SliceSettings settings_;

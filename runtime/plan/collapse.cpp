@@ -23,6 +23,8 @@ constexpr double worthwhile_for_form = 4;
 /// How much an expansion may grow before XᵀX = I is applied.
 constexpr std::size_t max_growth = 8;
 constexpr int max_families = 32;
+/// A model may have millions of shorter sums, with nothing to gain in any.
+constexpr std::size_t min_inner_size = 16;
 constexpr int max_nesting = 3;
 
 using Families = std::map<int, std::vector<NodeId>>;
@@ -40,6 +42,7 @@ class Collapse {
     for (auto id = static_cast<NodeId>(is_read.size()) - 1; id >= graph_.inputs.count; --id) {
       if (!is_read[id]) continue;
       Polynomial polynomial = std::move(graph_.nodes[id].polynomial);
+      is_root_ = id + 1 == std::ssize(is_read);
       collapse(polynomial);
       graph_.nodes[id].polynomial = std::move(polynomial);
       terms::for_each_operand(graph_.nodes[id], [&](NodeId operand) {
@@ -173,7 +176,7 @@ class Collapse {
     const std::size_t conditions = graph_.conditions.size();
     orthonormality_.simplify(*expanded);
     const double ratio = static_cast<double>(expanded->size()) / static_cast<double>(before);
-    if (ratio > worthwhile && !(ratio <= worthwhile_for_form && is_form(*expanded))) {
+    if (ratio > worthwhile && !(is_root_ && ratio <= worthwhile_for_form && is_form(*expanded))) {
       graph_.conditions.resize(conditions);
       return;
     }
@@ -184,7 +187,7 @@ class Collapse {
 
   void collapse(Polynomial& polynomial) {
     std::set<int> tried;
-    while (std::ssize(tried) < max_families) {
+    while (std::ssize(tried) < max_families && (is_root_ || polynomial.size() >= min_inner_size)) {
       Families families;
       forget();
       find_sums(polynomial, families);
@@ -203,6 +206,7 @@ class Collapse {
   Orthonormality orthonormality_{graph_};
   std::vector<int> seen_;  // By original node: the epoch in which `find_sums` last met it.
   int epoch_ = 0;
+  bool is_root_ = false;  // Only its terms can be a form.
   std::map<Factors, NodeId> distances_;
 };
 
