@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::string_view introduction = R"(# Functions
 
-This page is generated from the library's text in `compiler/library`.
+This page is generated from the library's text in `compiler/library`, by `GSSM_UPDATE_DOCS=1 build/tests/check_test`.
+The functions that take a function are in [The language](language.md#functions-that-take-a-function).
 
 A function of scalars also applies entry by entry to vectors, matrices and arrays. A distribution's functions also take
 vectors or arrays for their scalar arguments, and arrays for the others: log densities are then summed, a `_cdf` is
