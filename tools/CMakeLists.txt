@@ -1,1 +1,2 @@
 add_subdirectory(gssc)
+add_subdirectory(comparison)

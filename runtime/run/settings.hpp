@@ -12,8 +12,12 @@
 namespace gssm::runtime {
 
 /// As the command line and the files spell them.
-inline constexpr std::array<std::pair<KernelKind, std::string_view>, 2> kernel_names{
-    {{KernelKind::Auto, "auto"}, {KernelKind::Geodesic, "geodesic"}}};
+inline constexpr std::array<std::pair<KernelKind, std::string_view>, 5> kernel_names{
+    {{KernelKind::Auto, "auto"},
+     {KernelKind::Geodesic, "geodesic"},
+     {KernelKind::GeodesicMetropolis, "geodesic-metropolis"},
+     {KernelKind::ProjectedMetropolis, "projected-metropolis"},
+     {KernelKind::IndependentMetropolis, "independent-metropolis"}}};
 
 constexpr std::string_view kernel_name(KernelKind kernel) {
   for (const auto& [kind, name] : kernel_names) {

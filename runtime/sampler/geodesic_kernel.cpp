@@ -7,16 +7,16 @@
 #include <limits>
 #include <numbers>
 #include <numeric>
-#include <type_traits>
 
-#include "gssm/geodesic_move.hpp"
-#include "gssm/manifolds/euclidean.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/run_error.hpp"
+#include "runtime/sampler/geodesic_blocks.hpp"
 #include "runtime/sampler/part_manifold.hpp"
 
 namespace gssm::runtime {
 namespace {
+
+using geodesic::Walker;
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
@@ -27,94 +27,10 @@ constexpr double steps_per_width = 10;
 /// Far beyond any real scale, and beyond what a Cauchy tail reaches.
 constexpr double improper_size = 1e100;
 
-/// A chain's point, with the means to evaluate and move it.
-struct Walker {
-  Evaluator evaluator;
-  std::vector<double> state;
-  double log_density;
-  Rng rng;
-};
-
-/// The positions of a state that move together, on one manifold.
-class Block {
- public:
-  virtual ~Block() = default;
-
-  virtual SliceStep move(Walker& walker, double width, int max_steps) = 0;
-};
-
-template <Manifold M>
-class BlockOn final : public Block {
- public:
-  BlockOn(M manifold, std::vector<std::size_t> positions)
-      : point_(manifold.rows(), manifold.cols()),
-        move_(std::move(manifold)),
-        positions_(std::move(positions)) {}
-
-  SliceStep move(Walker& walker, double width, int max_steps) override {
-    const std::span<double> entries = point_.entries();
-    for (std::size_t i = 0; i < positions_.size(); ++i) entries[i] = walker.state[positions_[i]];
-    double last = walker.log_density;
-    const auto riemannian_log_density = [&](ConstMatrixView candidate) {
-      store(candidate, walker.state);
-      last = walker.evaluator.log_density(walker.state);
-      return last + log_jacobian(candidate);
-    };
-    const double current = walker.log_density + log_jacobian(point_);
-    const SliceStep step = move_(point_, riemannian_log_density, current, width, max_steps, walker.rng);
-    store(point_, walker.state);
-    if (step.angle != 0) walker.log_density = last;
-    return step;
-  }
-
- private:
-  void store(ConstMatrixView point, std::span<double> state) const {
-    for (std::size_t i = 0; i < positions_.size(); ++i) state[positions_[i]] = point.data[i];
-  }
-
-  /// A model's density is against the Riemannian volume, except for SPD matrices.
-  double log_jacobian([[maybe_unused]] ConstMatrixView point) {
-    if constexpr (std::is_same_v<M, Spd>) return move_.manifold().log_jacobian(point);
-    return 0;
-  }
-
-  dense::Matrix point_;
-  GeodesicMove<M> move_;
-  std::vector<std::size_t> positions_;
-};
-
-/// One integer. It is spread uniformly over the reals that round to it, which makes the density a staircase
-/// on which the usual slice move applies.
-class IntegerBlock final : public Block {
- public:
-  explicit IntegerBlock(IntegerCoordinate integer) : integer_(integer) {}
-
-  SliceStep move(Walker& walker, double width, int max_steps) override {
-    double& value = walker.state[integer_.position];
-    const double start = value;
-    const double within = walker.rng.uniform();
-    const auto log_density = [&](double step) {
-      value = start + std::floor(within + step);
-      if (value == start) return walker.log_density;
-      return integer_.lower <= value && value <= integer_.upper ? walker.evaluator.log_density(walker.state)
-                                                                : -unbounded;
-    };
-    // Any width is valid, but with a narrow one the move would seldom leave its stair.
-    constexpr double least_width = 4;
-    const SliceStep step = slice_step(log_density, walker.log_density, std::max(width, least_width),
-                                      max_steps, Shrinkage::Immediate, walker.rng);
-    value = start + std::floor(within + step.angle);
-    walker.log_density = step.log_density;
-    return step;
-  }
-
- private:
-  IntegerCoordinate integer_;
-};
-
 struct TunedBlock {
-  std::unique_ptr<Block> block;
+  std::unique_ptr<geodesic::Block> block;
   BlockCost cost;
+  bool is_metropolis = false;
   double max_width = unbounded;  ///< For frames, the length of a full turn of every column.
   double width = 1;
   int max_steps = default_max_steps;
@@ -132,25 +48,27 @@ std::string euclidean_name(const Model& model) {
   return name;
 }
 
-std::vector<TunedBlock> blocks_of(const Model& model) {
+std::vector<TunedBlock> blocks_of(const Model& model, std::optional<Proposal> proposal) {
   std::vector<TunedBlock> blocks;
   for (const ManifoldPart& part : model.manifold_parts()) {
     std::vector<std::size_t> positions(static_cast<std::size_t>(part.rows) * part.cols);
     if (positions.empty()) continue;
     std::iota(positions.begin(), positions.end(), part.offset);
-    const auto make_block = [&]<Manifold M>(M manifold) -> std::unique_ptr<Block> {
-      return std::make_unique<BlockOn<M>>(std::move(manifold), std::move(positions));
+    const auto make_block = [&]<Manifold M>(M manifold) {
+      return geodesic::block_on(std::move(manifold), std::move(positions), proposal);
     };
     const double max_width =
         is_frame(part.constraint) ? 2 * std::numbers::pi * std::sqrt(part.cols) : unbounded;
-    blocks.push_back({visit_manifold(part, make_block), {part.name}, max_width});
+    blocks.push_back({visit_manifold(part, make_block), {part.name}, proposal.has_value(), max_width});
   }
   if (const std::vector<std::size_t>& positions = model.euclidean_coordinates(); !positions.empty()) {
     const Euclidean space(static_cast<int>(positions.size()));
-    blocks.push_back({std::make_unique<BlockOn<Euclidean>>(space, positions), {euclidean_name(model)}});
+    blocks.push_back(
+        {geodesic::block_on(space, positions, proposal), {euclidean_name(model)}, proposal.has_value()});
   }
   for (const IntegerCoordinate& integer : model.integer_coordinates()) {
-    blocks.push_back({std::make_unique<IntegerBlock>(integer), {model.entry_name(integer.position)}});
+    blocks.push_back(
+        {std::make_unique<geodesic::IntegerBlock>(integer), {model.entry_name(integer.position)}});
   }
   return blocks;
 }
@@ -193,10 +111,10 @@ class GeodesicKernel final : public Kernel {
 class GeodesicWarmup final : public Warmup {
  public:
   GeodesicWarmup(const Model& model, std::vector<double> start, Rng rng, int sweeps,
-                 std::optional<double> width, std::optional<int> max_steps)
+                 std::optional<double> width, std::optional<int> max_steps, std::optional<Proposal> proposal)
       : model_(model),
         walker_{Evaluator(model), std::move(start), 0, rng},
-        blocks_(blocks_of(model)),
+        blocks_(blocks_of(model, proposal)),
         planned_(sweeps),
         adapts_(!width) {
     walker_.log_density = walker_.evaluator.log_density(walker_.state);
@@ -222,13 +140,17 @@ class GeodesicWarmup final : public Warmup {
 
  private:
   /// A running geometric mean of the steps. It forgets fast in the first half of warm-up, and so finds any
-  /// scale within dozens of sweeps; in the second half it forgets nothing.
+  /// scale within dozens of sweeps; in the second half it forgets nothing. A Metropolis step follows its
+  /// acceptances on a like schedule.
   void adapt_widths() {
     const double gain = 1.0 / (2 + std::max(done_ - planned_ / 2, 0));
     for (TunedBlock& block : blocks_) {
-      if (block.last_angle == 0) continue;
-      const double suggested = steps_per_width * std::abs(block.last_angle);
-      block.width = std::min(block.width * std::pow(suggested / block.width, gain), block.max_width);
+      if (block.is_metropolis) {
+        block.width = adapted_step(block.width, block.last_angle != 0, std::pow(gain, 0.6));
+      } else if (block.last_angle != 0) {
+        block.width *= std::pow(steps_per_width * std::abs(block.last_angle) / block.width, gain);
+      }
+      block.width = std::min(block.width, block.max_width);
     }
   }
 
@@ -259,25 +181,46 @@ class GeodesicWarmup final : public Warmup {
   bool adapts_;
 };
 
+std::optional<Proposal> proposal_of(KernelKind kind) {
+  switch (kind) {
+    case KernelKind::GeodesicMetropolis: return Proposal::Geodesic;
+    case KernelKind::ProjectedMetropolis: return Proposal::Projected;
+    case KernelKind::IndependentMetropolis: return Proposal::Independent;
+    default: return std::nullopt;
+  }
+}
+
+std::optional<std::string> warning_for(const ManifoldPart& part, const std::string& name, KernelKind kind) {
+  if (part.constraint == Constraint::Spd && kind == KernelKind::ProjectedMetropolis) {
+    return fmt::format(
+        "The projected Metropolis kernel is biased on the SPD matrix {}, since a proposal that it projects "
+        "back into the cone cannot be reversed. Use --kernel auto or geodesic-metropolis.",
+        name);
+  }
+  const bool has_two_components = part.rows == part.cols && (part.constraint == Constraint::Stiefel ||
+                                                             part.constraint == Constraint::UnitVector);
+  if (!has_two_components || kind == KernelKind::IndependentMetropolis) return std::nullopt;
+  return fmt::format(
+      "This kernel {} changes the sign of the determinant of the square frame {}, so each chain may sample "
+      "only half of its values. Use --kernel auto, or declare it a rotation if its determinant is 1.",
+      kind == KernelKind::ProjectedMetropolis ? "seldom" : "never", name);
+}
+
 }  // namespace
 
 std::unique_ptr<Warmup> geodesic_warmup(const Model& model, std::vector<double> start, Rng rng, int sweeps,
-                                        std::optional<double> width, std::optional<int> max_steps) {
-  return std::make_unique<GeodesicWarmup>(model, std::move(start), rng, sweeps, width, max_steps);
+                                        std::optional<double> width, std::optional<int> max_steps,
+                                        KernelKind kind) {
+  return std::make_unique<GeodesicWarmup>(model, std::move(start), rng, sweeps, width, max_steps,
+                                          proposal_of(kind));
 }
 
-std::vector<std::string> geodesic_kernel_warnings(const Model& model) {
+std::vector<std::string> geodesic_kernel_warnings(const Model& model, KernelKind kind) {
   std::vector<std::string> warnings;
   for (const ManifoldPart& part : model.manifold_parts()) {
     const SizedVariable& variable = model.variable_at(part.offset);
-    const bool has_two_components = part.rows == part.cols && (part.constraint == Constraint::Stiefel ||
-                                                               part.constraint == Constraint::UnitVector);
-    if (!has_two_components || part.offset != variable.state_offset) continue;
-    warnings.push_back(fmt::format(
-        "The geodesic kernel never changes the sign of the determinant of the square frame {}, so each chain "
-        "samples "
-        "only half of its values. Use --kernel auto, or declare it a rotation if its determinant is 1.",
-        variable.name));
+    if (part.offset != variable.state_offset) continue;
+    if (auto warning = warning_for(part, variable.name, kind)) warnings.push_back(*std::move(warning));
   }
   return warnings;
 }

@@ -9,6 +9,8 @@
 
 namespace gssm::runtime {
 
+enum class KernelKind { Auto, Geodesic, GeodesicMetropolis, ProjectedMetropolis, IndependentMetropolis };
+
 /// The work spent on one block of parameters.
 struct BlockCost {
   std::string name;

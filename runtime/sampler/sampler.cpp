@@ -25,7 +25,8 @@ Sampler::Sampler(const Model& model, ModelTerms terms, const SamplerSettings& se
     planner_ = std::make_shared<const Planner>(model, std::move(terms));
     plan_ = std::make_shared<const Plan>(planner_->plan());
   } else {
-    for (std::string& warning : geodesic_kernel_warnings(model)) warnings_.push_back(std::move(warning));
+    for (std::string& warning : geodesic_kernel_warnings(model, settings.kernel))
+      warnings_.push_back(std::move(warning));
   }
   symmetries_ = symmetries_to_align(model, plan_ ? plan_->symmetries : decltype(plan_->symmetries){},
                                     is_opaque || !plan_, settings.start_values, rng);
@@ -38,7 +39,7 @@ std::unique_ptr<Warmup> Sampler::warmup_from(std::vector<double> start, Rng rng)
     return auto_warmup(model_, *planner_, plan_, start, rng, settings_.warmup, sweeps);
   }
   return geodesic_warmup(model_, std::move(start), rng, settings_.warmup.value_or(shortest_warmup),
-                         settings_.width, settings_.max_steps);
+                         settings_.width, settings_.max_steps, settings_.kernel);
 }
 
 ChainReport Sampler::run_chain(int index, ChainObserver& observer) const {

@@ -17,8 +17,6 @@ namespace gssm::runtime {
 class Planner;
 struct Plan;
 
-enum class KernelKind { Auto, Geodesic };
-
 /// What the user chose. Whatever is absent, the sampler chooses.
 struct SamplerSettings {
   KernelKind kernel = KernelKind::Auto;

@@ -2,3 +2,13 @@ gssm_add_test(gssc_test SOURCES cases_test.cpp command_line_test.cpp
               LIBRARIES gssm_lib gssm_run_files gssm_toolchain)
 target_compile_definitions(gssc_test PRIVATE GSSM_PROGRAM="$<TARGET_FILE:gssc>")
 add_dependencies(gssc_test gssc)
+
+add_dependencies(gssc_test gssm_comparison)
+add_test(NAME Paper.BrieflyRerunsItsTables
+         COMMAND ${PROJECT_SOURCE_DIR}/tools/paper --build ${PROJECT_BINARY_DIR} --no-build --no-gssc --fresh
+                 --moves 200 --repetitions 1)
+set_tests_properties(Paper.BrieflyRerunsItsTables PROPERTIES PASS_REGULAR_EXPRESSION "= 100 . w = 0.1.*m = 10 ")
+
+# The exact mean is 1.42923, and the standard error 0.0007.
+add_test(NAME Paper.GeodesicMalaIsExact COMMAND gssm_comparison geodesic-mala 1 1 400000 1 grassmann 3 2 1)
+set_tests_properties(Paper.GeodesicMalaIsExact PROPERTIES PASS_REGULAR_EXPRESSION "mean.: 1\\.4(2[7-9]|3[01])")

@@ -215,7 +215,7 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
   add_option(app, "--seed", "N", "The same seed gives the same draws (default: random)", [&](Text v) {
     sampler.seed = whole_number<std::uint64_t>(v, 0, std::numeric_limits<std::uint64_t>::max());
   });
-  add_option(app, "--kernel", "NAME", "auto, or geodesic for plain geodesic slice sampling",
+  add_option(app, "--kernel", "NAME", "auto, geodesic, or a baseline such as geodesic-metropolis",
              [&](Text v) { sampler.kernel = one_of(v, runtime::kernel_names); });
   add_option(app, "--width", "W", "The width of a slice bracket (default: adapted)",
              [&](Text v) { sampler.width = positive_number(v); });

@@ -3,9 +3,11 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <tuple>
 
 #include "runtime/data/data_set.hpp"
 #include "runtime/run_error.hpp"
@@ -57,10 +59,11 @@ class Toy {
     return check_subspaces(*model_, *evaluator_, values, rng_);
   }
 
-  std::unique_ptr<Kernel> warmed_up(std::optional<double> width = {}, std::optional<int> max_steps = {}) {
+  std::unique_ptr<Kernel> warmed_up(std::optional<double> width = {}, std::optional<int> max_steps = {},
+                                    KernelKind kind = KernelKind::Geodesic) {
     constexpr int sweeps = 1000;
     const std::unique_ptr<Warmup> warmup =
-        geodesic_warmup(*model_, start(), rng_.split(), sweeps, width, max_steps);
+        geodesic_warmup(*model_, start(), rng_.split(), sweeps, width, max_steps, kind);
     for (int i = 0; i < sweeps; ++i) warmup->sweep();
     return std::move(*warmup).finish();
   }
@@ -153,6 +156,50 @@ TEST(GeodesicKernel, SamplesCoupledBlocks) {
     EXPECT_TRUE(estimates(sample(*kernel, entry(8)), 1 / std::tanh(5) - 0.2));
     EXPECT_EQ(kernel->costs().back().name, "a, b");
     EXPECT_EQ(kernel->costs().back().moves, 91000);
+  }
+}
+
+constexpr std::array baselines{KernelKind::GeodesicMetropolis, KernelKind::ProjectedMetropolis,
+                               KernelKind::IndependentMetropolis};
+
+// Under each density one column, or the normal of the plane, is a direction in space tilted along an axis.
+TEST(Baselines, SampleEveryCompactManifold) {
+  const double mean_cosine = 1 / std::tanh(3) - 1.0 / 3;
+  const Function tilt = [](const double* x) { return 3 * x[0]; };
+  const Function normal = [](const double* x) { return std::abs(x[1] * x[5] - x[2] * x[4]); };
+  const std::vector<std::tuple<Parameter, Function, Function, double>> targets{
+      {{"u", Constraint::UnitVector, {3}}, tilt, entry(0), mean_cosine},
+      {{"X", Constraint::Stiefel, {3, 2}},
+       tilt,
+       [](const double* x) { return x[3] * x[3]; },
+       mean_cosine / 3},
+      {{"R", Constraint::Rotation, {3, 3}}, tilt, entry(0), mean_cosine},
+      {{"W", Constraint::Grassmann, {3, 2}},
+       [&](const double* x) { return 3 * normal(x); },
+       normal,
+       1 / (1 - std::exp(-3)) - 1.0 / 3}};
+  for (const auto& [parameter, log_density, quantity, exact] : targets) {
+    for (const KernelKind kind : baselines) {
+      Toy toy({parameter}, log_density);
+      EXPECT_TRUE(estimates(sample(*toy.warmed_up({}, {}, kind), quantity), exact))
+          << parameter.name << static_cast<int>(kind);
+      EXPECT_THAT(geodesic_kernel_warnings(toy.model(), kind), IsEmpty());
+    }
+  }
+}
+
+// S is Wishart with 9 degrees, so its density vanishes at the edge of the cone, and with it the projection's
+// bias.
+TEST(Baselines, SampleSpdMatricesAndRealsOfAnyScale) {
+  Toy toy({{"S", Constraint::Spd, {2, 2}}, {"a", Constraint::None, {1}}}, [](const double* x) {
+    return 3 * std::log(x[0] * x[3] - x[1] * x[2]) - (x[0] + x[3]) / 2 - std::pow(x[4] / 1e-6, 2) / 2;
+  });
+  for (const KernelKind kind : baselines) {
+    const std::unique_ptr<Kernel> kernel = toy.warmed_up({}, {}, kind);
+    EXPECT_TRUE(estimates(sample(*kernel, entry(0)), 9));
+    EXPECT_TRUE(estimates(sample(*kernel, [](const double* x) { return x[4] * x[4]; }), 1e-12));
+    EXPECT_EQ(geodesic_kernel_warnings(toy.model(), kind).size(),
+              kind == KernelKind::ProjectedMetropolis ? 1 : 0);
   }
 }
 
