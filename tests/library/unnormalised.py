@@ -1,4 +1,4 @@
-"""Prints unnormalised.txt: the distributions whose normalisers have no closed form."""
+"""Prints unnormalised.txt: densities under `~`, which drops their fixed normalisers."""
 
 import numpy as np
 from numpy import linalg, log

@@ -10,6 +10,7 @@
 #include <numbers>
 #include <utility>
 
+#include "gssm/primitive/bessel.hpp"
 #include "gssm/primitive/exponential.hpp"
 #include "gssm/primitive/quiet_policy.hpp"
 #include "gssm/primitive/routines.hpp"
@@ -68,12 +69,6 @@ double log_scaled_bessel_series(double order, double x) {
     sum += term;
   }
   return std::log(sum) - x - order * std::numbers::ln2 - lgamma(order + 1);
-}
-
-double log_scaled_bessel(double order, double x) {
-  const double radius = std::hypot(order, x);
-  return radius < debye_threshold ? log_scaled_bessel_series(order, x)
-                                  : log_scaled_bessel_debye(order, x, radius);
 }
 
 }  // namespace
@@ -170,6 +165,12 @@ double modified_bessel_first_kind(int order, double x) noexcept {
 double modified_bessel_second_kind(int order, double x) noexcept {
   if (!(x > 0)) return x == 0 ? positive_infinity() : not_a_number();
   return std::isinf(x) ? 0 : boost::math::cyl_bessel_k(order, x, Quiet());
+}
+
+double log_scaled_bessel(double order, double x) {
+  const double radius = std::hypot(order, x);
+  return radius < debye_threshold ? log_scaled_bessel_series(order, x)
+                                  : log_scaled_bessel_debye(order, x, radius);
 }
 
 double log_bessel_i(double order, double x) noexcept {

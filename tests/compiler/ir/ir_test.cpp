@@ -130,9 +130,14 @@ TEST(Passes, RemoveDeadCodeButNoCheck) {
 }
 
 TEST(Passes, RefuseAnUnavailableNormaliserOnlyIfItSurvives) {
-  EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(F);"), Not(HasSubstr("unavailable")));
-  EXPECT_THAT([] { log_density("if (mu > 0) X ~ matrix_von_mises_fisher(F);"); },
+  EXPECT_THAT(log_density("X ~ matrix_bingham(F * F');"), Not(HasSubstr("unavailable")));
+  EXPECT_THAT([] { log_density("if (mu > 0) X ~ matrix_bingham(F * F');"); },
               ThrowsMessage<CompileError>(HasSubstr("no closed form")));
+}
+
+TEST(Passes, ComputeANormaliserOnlyIfAParameterAffectsIt) {
+  EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(F);"), Not(HasSubstr("normaliser")));
+  EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(mu * F);"), HasSubstr("normaliser"));
 }
 
 TEST(Lowering, TakesTheLargestProgramsThatTheFrontEndAllows) {

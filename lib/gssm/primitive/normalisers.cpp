@@ -1,0 +1,163 @@
+// From a matrix to its spectrum, on which alone the normalisers on compact manifolds depend.
+
+#include "gssm/primitive/normalisers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <functional>
+#include <vector>
+
+#include "gssm/dense.hpp"
+#include "gssm/primitive/routines.hpp"
+#include "gssm/primitive/scalar.hpp"
+#include "gssm/primitive/tilted_means.hpp"
+
+namespace gssm::primitive {
+namespace {
+
+std::span<const double> entries_of(ConstView a) {
+  return {a.data, static_cast<std::size_t>(a.rows) * a.cols};
+}
+
+/// The latest results of one function of a matrix and a number: enough for the components of a mixture.
+class Memory {
+ public:
+  template <class Function>
+  double recall(ConstView a, double number, const Function& compute) {
+    const std::span<const double> entries = entries_of(a);
+    if (entries.empty()) return 0;
+    for (const Call& call : calls_) {
+      if (call.rows == a.rows && call.number == number && call.entries.size() == entries.size() &&
+          std::memcmp(call.entries.data(), a.data, entries.size_bytes()) == 0)
+        return call.result;
+    }
+    if (!dense::all_finite(entries) || !std::isfinite(number)) return not_a_number();
+    Call& call = calls_[oldest_];
+    oldest_ = (oldest_ + 1) % calls_.size();
+    call.entries.assign(entries.begin(), entries.end());
+    call.rows = a.rows;
+    call.number = number;
+    call.result = compute();
+    return call.result;
+  }
+
+ private:
+  struct Call {
+    std::vector<double> entries;
+    int rows = 0;
+    double number = 0;
+    double result = 0;
+  };
+  std::array<Call, 32> calls_;
+  std::size_t oldest_ = 0;
+};
+
+/// Rotates two columns until they are orthogonal. False if they already were.
+bool orthogonalise(std::span<double> x, std::span<double> y) {
+  const double xx = dense::dot(x, x);
+  const double yy = dense::dot(y, y);
+  const double xy = dense::dot(x, y);
+  if (!(xy * xy > 1e-26 * xx * yy)) return false;
+  const double cotangent = (yy - xx) / (2 * xy);
+  const double tangent =
+      std::copysign(1.0, cotangent) / (std::abs(cotangent) + std::sqrt(1 + cotangent * cotangent));
+  const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    const double old = x[i];
+    x[i] = cosine * (old - tangent * y[i]);
+    y[i] = cosine * (y[i] + tangent * old);
+  }
+  return true;
+}
+
+/// One-sided Jacobi, which keeps small singular values beside huge ones. It destroys the matrix.
+void singular_values_by_rotations(MatrixView a, std::span<double> values) {
+  constexpr int max_sweeps = 30;
+  bool changed = true;
+  for (int sweep = 0; sweep < max_sweeps && changed; ++sweep) {
+    changed = false;
+    for (int j = 0; j < a.cols; ++j) {
+      for (int i = 0; i < j; ++i) changed = orthogonalise(a.column(i), a.column(j)) || changed;
+    }
+  }
+  for (int j = 0; j < a.cols; ++j) values[j] = dense::norm(a.column(j));
+}
+
+/// Much faster for many columns, but each square is off by the rounding error of the largest.
+void singular_values_by_gram(ConstMatrixView a, std::span<double> values) {
+  thread_local std::vector<double> gram;
+  gram.resize(values.size() * values.size());
+  dense::inner_product(a, a, {gram.data(), a.cols, a.cols});
+  eigenvalues_sym_into({values.data(), a.cols, 1}, {gram.data(), a.cols, a.cols});
+  for (double& value : values) value = std::sqrt(std::max(value, 0.0));
+}
+
+/// In descending order, and with the sign of the determinant on the last if `is_signed`.
+std::span<const double> singular_values(ConstView f, bool is_signed) {
+  thread_local std::vector<double> scaled;
+  thread_local std::vector<double> values;
+  const std::span<const double> entries = entries_of(f);
+  // Large entries are scaled down, so that their squares fit.
+  double scale = 1;
+  for (const double entry : entries) scale = std::max(scale, std::abs(entry));
+  scaled.assign(entries.begin(), entries.end());
+  dense::scale(scaled, 1 / scale);
+  values.resize(f.cols);
+  const MatrixView a{scaled.data(), f.rows, f.cols};
+
+  bool is_found = false;
+  if (f.cols > 3 && !is_signed) {
+    singular_values_by_gram(a, values);
+    is_found = scale * values.back() < 1e4 || values.front() > 1e-3 * values.back();
+  }
+  if (!is_found) singular_values_by_rotations(a, values);
+  // Rotations keep the determinant, and with columns of length 1 it is ±1 at any scale.
+  for (int j = 0; is_signed && j < f.cols; ++j) dense::scale(a.column(j), values[j] > 0 ? 1 / values[j] : 0);
+  const bool is_negative = is_signed && any_size::determinant({a.data, a.rows, a.cols}) < 0;
+
+  std::ranges::sort(values, std::greater());
+  dense::scale(values, scale);
+  if (is_negative) values.back() = -values.back();
+  return values;
+}
+
+}  // namespace
+
+double log_stiefel_normaliser(ConstView f) noexcept {
+  if (f.cols > f.rows) return not_a_number();
+  thread_local Memory memory;
+  return memory.recall(f, 0, [f] {
+    const std::span<const double> s = singular_values(f, false);
+    return dense::sum(s) + log_stiefel_mean(f.rows, s);
+  });
+}
+
+double log_rotation_normaliser(ConstView f) noexcept {
+  if (f.cols != f.rows) return not_a_number();
+  thread_local Memory memory;
+  return memory.recall(f, 0, [f] {
+    const std::span<const double> s = singular_values(f, true);
+    return dense::sum(s) + log_rotation_mean(s);
+  });
+}
+
+double log_bingham_normaliser(ConstView a, double b) noexcept {
+  if (a.cols != a.rows) return not_a_number();
+  thread_local Memory memory;
+  return memory.recall(a, b, [a, b] {
+    thread_local std::vector<double> form;
+    thread_local std::vector<double> gaps;
+    form.assign(entries_of(a).begin(), entries_of(a).end());
+    dense::scale(form, b);
+    dense::symmetrise({form.data(), a.rows, a.cols});
+    gaps.resize(a.rows);
+    eigenvalues_sym_into({gaps.data(), a.rows, 1}, {form.data(), a.rows, a.cols});
+    const double largest = gaps.back();
+    for (double& gap : gaps) gap = largest - gap;
+    return largest + log_sphere_integral(a.rows, 0) + log_bingham_mean(gaps);
+  });
+}
+
+}  // namespace gssm::primitive
