@@ -27,7 +27,7 @@ struct Unit {
 std::optional<std::vector<Unit>> chains_of_neighbours(const Model& model, Readers& readers) {
   std::vector<Unit> units;
   // By term: the last coordinate and the last unit to read it.
-  const std::size_t term_count = readers.graph().nodes.back().polynomial.size();
+  const std::size_t term_count = readers.term_count();
   std::vector<NodeId> last_coordinate(term_count, -2);
   std::vector<std::size_t> last_unit(term_count);
   for (const std::size_t position : model.euclidean_coordinates()) {
@@ -107,7 +107,7 @@ std::optional<std::vector<Coordinates>> partition_by_terms(const Model& model, R
   std::optional<std::vector<Unit>> units = chains_of_neighbours(model, readers);
   if (!units) return std::nullopt;
   std::ranges::stable_sort(*units, std::greater(), [](const Unit& unit) { return unit.terms.size(); });
-  Blocks blocks(readers.graph().nodes.back().polynomial.size());
+  Blocks blocks(readers.term_count());
   for (const Unit& unit : *units) blocks.add(unit);
   return std::move(blocks).finish();
 }

@@ -26,7 +26,10 @@ Readers::Readers(const terms::Graph& graph)
     : graph_(graph),
       starts_(graph.nodes.size() + 1),
       node_epochs_(graph.nodes.size()),
-      term_epochs_(graph.nodes.back().polynomial.size()) {
+      term_epochs_(graph.nodes.back().polynomial.size()),
+      conditions_(graph.nodes.size(), -1) {
+  auto term = static_cast<std::int32_t>(term_epochs_.size());
+  for (const terms::Condition& condition : graph.conditions) conditions_[condition.node] = term++;
   for_each_edge(graph, [&](NodeId source, Reading) { ++starts_[source + 1]; });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   readings_.resize(starts_.back());
@@ -72,9 +75,13 @@ Dependents Readers::dependents(std::vector<NodeId> inputs) {
 
 std::vector<std::int32_t> Readers::terms_reading(NodeId input) {
   std::vector<std::int32_t> terms;
+  std::vector<std::int32_t> conditions;
   spread({&input, 1}, [&](Reading reading, bool is_term) {
     if (is_term) terms.push_back(reading.position);
+    if (conditions_[reading.node] >= 0) conditions.push_back(conditions_[reading.node]);
   });
+  std::ranges::sort(conditions);
+  std::ranges::unique_copy(conditions, std::back_inserter(terms));
   return terms;
 }
 

@@ -32,8 +32,9 @@ class Readers {
 
   [[nodiscard]] const terms::Graph& graph() const { return graph_; }
   Dependents dependents(std::vector<terms::NodeId> inputs);
-  /// Just `Dependents::terms`, in no order, for one input.
+  /// The terms that one input changes, in no order. Here the conditions count as terms, after the root's.
   std::vector<std::int32_t> terms_reading(terms::NodeId input);
+  [[nodiscard]] std::size_t term_count() const { return term_epochs_.size() + graph_.conditions.size(); }
   /// The edges followed so far.
   [[nodiscard]] double work() const { return work_; }
 
@@ -46,6 +47,7 @@ class Readers {
   std::vector<Reading> readings_;
   std::vector<int> node_epochs_;
   std::vector<int> term_epochs_;
+  std::vector<std::int32_t> conditions_;  // By node: its condition as a term, or -1.
   int epoch_ = 0;
   double work_ = 0;
 };

@@ -34,7 +34,7 @@ Sweeper::Sweeper(const Model& model, std::shared_ptr<const Plan> plan, std::span
   }
   // Verifying reads the whole state, which no other thread may then be changing.
   arrange_stages(settings.verify ? 1 : settings.threads);
-  for (int member = 0; member < (crew_ ? crew_->size() : 1); ++member) {
+  for (int member = 0; member < threads(); ++member) {
     visits_.push_back({point_.data(), start.size(), std::vector<double>(plan_->scratch_size),
                        Evaluator(model), nullptr, settings.verify});
   }

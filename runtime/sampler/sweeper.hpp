@@ -27,6 +27,8 @@ class Sweeper {
   /// Visits every block. It adapts only if it is given a tuning.
   void sweep(const Tuning* tuning = nullptr);
 
+  /// As many as the plan has work for.
+  [[nodiscard]] int threads() const { return crew_ ? crew_->size() : 1; }
   [[nodiscard]] const Plan& plan() const { return *plan_; }
   [[nodiscard]] std::span<const double> state() const { return inputs().first(plan_->inputs.state_size); }
   [[nodiscard]] std::span<const double> inputs() const {

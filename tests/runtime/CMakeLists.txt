@@ -1,4 +1,5 @@
 add_subdirectory(data)
+add_subdirectory(plan)
 add_subdirectory(run)
 add_subdirectory(sampler)
 add_subdirectory(summary)

@@ -36,10 +36,14 @@ std::string case_name(const testing::TestParamInfo<Case>& info) {
   return info.param.file.parent_path().filename().string() + '_' + info.param.file.stem().string();
 }
 
-std::vector<Case> all_cases(const Words& extra_flags) {
+/// Those of some folders, or of all.
+std::vector<Case> all_cases(const Words& extra_flags, const Words& folders = {}) {
   std::vector<Case> cases;
   for (const auto& entry : fs::recursive_directory_iterator(GSSM_SOURCE_DIR "/tests/cases")) {
-    if (entry.path().extension() == ".gssm") cases.push_back({entry.path(), extra_flags});
+    const std::string folder = entry.path().parent_path().filename();
+    const bool is_chosen =
+        folders.empty() || std::find(folders.begin(), folders.end(), folder) != folders.end();
+    if (is_chosen && entry.path().extension() == ".gssm") cases.push_back({entry.path(), extra_flags});
   }
   std::sort(cases.begin(), cases.end(), [](const Case& a, const Case& b) { return a.file < b.file; });
   return cases;
@@ -151,6 +155,12 @@ TEST_P(KnownAnswer, ComesOut) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Cases, KnownAnswer, testing::ValuesIn(all_cases({})), case_name);
+INSTANTIATE_TEST_SUITE_P(Verified, KnownAnswer,
+                         testing::ValuesIn(all_cases({"--verify"},
+                                                     {"core", "language", "moves", "optimiser"})),
+                         case_name);
+INSTANTIATE_TEST_SUITE_P(Unoptimised, KnownAnswer, testing::ValuesIn(all_cases({"--no-optimise"}, {"core"})),
+                         case_name);
 
 }  // namespace
 }  // namespace gssm::test

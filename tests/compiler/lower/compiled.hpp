@@ -4,9 +4,11 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
+#include "compiler/optimise/trace.hpp"
 #include "gssm/rng.hpp"
 #include "runtime/data/data_set.hpp"
 #include "runtime/model/model.hpp"
+#include "runtime/plan/model_terms.hpp"
 #include "runtime/toolchain/cache.hpp"
 
 namespace gssm::test {
@@ -28,6 +30,13 @@ class Compiled {
 
   [[nodiscard]] runtime::Model load(const std::string& json = "{}") const {
     return {translation_.description, code_.entry_points(), data_set(json), 1};
+  }
+
+  [[nodiscard]] runtime::ModelTerms terms(const runtime::Model& model) const {
+    auto traced = compiler::trace(
+        *translation_.module, {model.globals(), code_.entry_points().primitives, runtime::inputs_of(model)});
+    if (auto* graph = std::get_if<terms::Graph>(&traced)) return {std::move(*graph)};
+    return {std::nullopt, std::get<compiler::Untraceable>(traced).reason};
   }
 
  private:
