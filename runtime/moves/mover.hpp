@@ -41,7 +41,7 @@ class Mover {
     visit_ = &visit;
     const double u = 8 * rng_.uniform();
     const bool is_learning = visit.tuning != nullptr && visit.tuning->position < 4;
-    reach_ = u < 1 && !is_learning ? 1 / (u * u) : 1;
+    reach_ = u < 1 && !is_learning ? 1 / (u * u * u) : 1;
   }
 
   /// Returns the angle moved.

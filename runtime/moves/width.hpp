@@ -19,8 +19,9 @@ class Width {
 
   static Width on_line() { return Width(std::numeric_limits<double>::infinity()); }
   static Width on_circle() { return Width(full_turn); }
-  /// For the logarithm of a factor.
-  static Width on_scale() { return Width(64); }
+  /// For the logarithm of a factor. A longer step could leave a matrix singular to rounding, and its density
+  /// noise.
+  static Width on_scale() { return Width(10); }
 
   [[nodiscard]] double value() const { return std::min(wanted_, limit_); }
   [[nodiscard]] double limit() const { return limit_; }
