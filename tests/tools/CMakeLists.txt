@@ -12,3 +12,6 @@ set_tests_properties(Paper.BrieflyRerunsItsTables PROPERTIES PASS_REGULAR_EXPRES
 # The exact mean is 1.42923, and the standard error 0.0007.
 add_test(NAME Paper.GeodesicMalaIsExact COMMAND gssm_comparison geodesic-mala 1 1 400000 1 grassmann 3 2 1)
 set_tests_properties(Paper.GeodesicMalaIsExact PROPERTIES PASS_REGULAR_EXPRESSION "mean.: 1\\.4(2[7-9]|3[01])")
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+add_test(NAME benchmark_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmark_test.py)
+set_tests_properties(benchmark_test PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools)

@@ -1,0 +1,1 @@
+"""The benchmark behind tools/bench. README.md in this folder lists its parts."""
