@@ -32,6 +32,15 @@ ValueId element_coordinates(ir::Builder& builder, Constraint constraint, Indices
   return coordinate_count<Count>(constraint, {&builder, extents[0]}, {&builder, extents[1]}).id;
 }
 
+/// A function that runs `fill` on the place of an entry's coordinates in a state, if that entry is missing.
+auto missing_guard(ir::Builder& builder, const Tensor& starts, ValueId offset) {
+  return [&builder, &starts, offset](ValueId entry, const std::function<void(ValueId)>& fill) {
+    const ValueId start = starts.at({entry});
+    builder.branch(builder.binary(Op::LessEqual, builder.integer(0), start),
+                   [&] { fill(builder.add(offset, start)); });
+  };
+}
+
 }  // namespace
 
 ValueId coordinates_of(Lowerer& lowerer, const typed::Declaration& declaration, const Indices& extents) {
@@ -153,11 +162,7 @@ Tensor Constraints::constrain(ir::BufferId state, ValueId offset) {
 Tensor Constraints::complete(const Tensor& given, const Tensor& starts, ir::BufferId state, ValueId offset) {
   const ir::Region region = lowerer_.allocate(declaration_.symbol->name, type_, extents_);
   tensors_.copy(given, region);
-  const auto if_missing = [&](ValueId entry, const std::function<void(ValueId)>& fill) {
-    const ValueId start = starts.at({entry});
-    builder_.branch(builder_.binary(Op::LessEqual, builder_.integer(0), start),
-                    [&] { fill(builder_.add(offset, start)); });
-  };
+  const auto if_missing = missing_guard(builder_, starts, offset);
   if (declaration_.constraint == Constraint::None) {
     const Tensor offsets = tensors_.offsets(type_, region);
     tensors_.for_each(offsets, false, true, [&](const Position& position) {
@@ -192,6 +197,33 @@ void Constraints::free(const Tensor& value, ir::BufferId state, ValueId offset) 
     const Tensor element = tensors_.stored({type_.base}, element_of(*value.region, i));
     const Tensor coordinates = call("_free_" + library_name(constraint), {element});
     tensors_.copy(coordinates, {state, builder_.add(offset, builder_.multiply(i, each)), {each}});
+  });
+}
+
+void Constraints::free_missing(const Tensor& value, const Tensor& starts, ir::BufferId state,
+                               ValueId offset) {
+  const Constraint constraint = declaration_.constraint;
+  const auto if_missing = missing_guard(builder_, starts, offset);
+  if (constraint == Constraint::None) {
+    const Tensor entries = tensors_.offsets(type_, laid_out(state, builder_.integer(0)));
+    return tensors_.for_each(entries, false, true, [&](const Position& position) {
+      if_missing(position.of(entries), [&](ValueId start) {
+        const ValueId entry = position.of(value);
+        const bool is_int = type_.base == typed::Base::Int;
+        builder_.store(state, start,
+                       is_int ? entry : transform_entry(entry, position, "_free_", "").scalar());
+      });
+    });
+  }
+  const ValueId each = element_coordinates(builder_, constraint, element_extents_);
+  for_each_element([&](ValueId i) {
+    const ir::Region region = element_of(*value.region, i);
+    if_missing(region.offset, [&](ValueId start) {
+      const Tensor element = tensors_.stored({type_.base}, region);
+      if (is_manifold(constraint))
+        return tensors_.copy(element, {state, start, region.extents, region.is_matrix});
+      tensors_.copy(call("_free_" + library_name(constraint), {element}), {state, start, {each}});
+    });
   });
 }
 

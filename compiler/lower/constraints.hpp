@@ -25,6 +25,8 @@ class Constraints {
   Tensor complete(const Tensor& given, const Tensor& starts, ir::BufferId state, ir::ValueId offset);
   /// The inverse of `constrain`.
   void free(const Tensor& value, ir::BufferId state, ir::ValueId offset);
+  /// The inverse of `complete`.
+  void free_missing(const Tensor& value, const Tensor& starts, ir::BufferId state, ir::ValueId offset);
 
   /// Rejects a computed value that breaks the declaration.
   void check(const Tensor& value);

@@ -277,19 +277,24 @@ class ProgramLowering {
   ir::Function initialise() {
     Entry entry("initialise", *this);
     Lowerer& lowerer = entry.lowerer;
-    bind_sampled(entry, Role::MissingData);
-    for_each_variable(lowerer, Role::Parameter, [&](const TopLevel& variable) {
+    const auto start = [&](const TopLevel& variable) {
       const Indices extents = entry.importer.extents(variable.extents);
       const ValueId offset = entry.importer.scalar(variable.state_offset, "offset");
       const ValueId has_start =
           lowerer.builder().pinned({ir::Op::HasStart, ir::Scalar::Int, {}, variable.index});
+      std::optional<Tensor> starts;
+      if (variable.role == Role::MissingData) starts = entry.importer.tensor(variable.starts);
       lowerer.builder().branch(has_start, [&] {
         const Tensor value = read(lowerer, variable, extents, ir::Storage::Local);
-        Constraints(program_, lowerer, *variable.declaration, extents).free(value, entry.state, offset);
+        Constraints constraints(program_, lowerer, *variable.declaration, extents);
+        if (starts) return constraints.free_missing(value, *starts, entry.state, offset);
+        constraints.free(value, entry.state, offset);
       });
       // A later parameter's bounds may depend on this one.
       bind_sampled(entry, variable);
-    });
+    };
+    for_each_variable(lowerer, Role::MissingData, start);
+    for_each_variable(lowerer, Role::Parameter, start);
     return std::move(lowerer).finish();
   }
 

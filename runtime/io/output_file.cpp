@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -24,6 +25,7 @@ int open_flags(OutputFile::IfPresent if_present) {
 OutputFile::OutputFile(std::filesystem::path path, IfPresent if_present)
     : path_(std::move(path)), descriptor_(::open(path_.c_str(), open_flags(if_present), 0666)) {
   if (descriptor_ < 0) fail();
+  if (if_present == IfPresent::Append) size_ = std::max<off_t>(::lseek(descriptor_, 0, SEEK_END), 0);
 }
 
 OutputFile::~OutputFile() {
@@ -31,7 +33,15 @@ OutputFile::~OutputFile() {
 }
 
 void OutputFile::write(std::string_view bytes) {
-  if (!write_all(descriptor_, bytes)) fail();
+  if (write_all(descriptor_, bytes)) {
+    size_ += bytes.size();
+    return;
+  }
+  const int cause = errno;
+  // If this fails too, a reader still finds that the last line has no end.
+  [[maybe_unused]] const int outcome = ::ftruncate(descriptor_, static_cast<off_t>(size_));
+  errno = cause;
+  fail();
 }
 
 void OutputFile::close() {
@@ -56,6 +66,18 @@ void write_file(const std::filesystem::path& path, std::string_view bytes, Outpu
   OutputFile file(path, if_present);
   file.write(bytes);
   file.close();
+}
+
+void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+  const std::filesystem::path draft = path.string() + ".part";
+  try {
+    write_file(draft, bytes);
+  } catch (const RunError&) {
+    ::unlink(draft.c_str());
+    throw;
+  }
+  std::filesystem::remove(path);  // Renaming over it would make ext4 wait for the disk.
+  std::filesystem::rename(draft, path);
 }
 
 }  // namespace gssm::runtime

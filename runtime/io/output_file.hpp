@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <string_view>
 
@@ -15,6 +16,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
+  /// If there is no room for all of the bytes, none of them stays in the file.
   void write(std::string_view bytes);
   /// Network file systems may report a full disk only now.
   void close();
@@ -24,6 +26,7 @@ class OutputFile {
 
   std::filesystem::path path_;
   int descriptor_;
+  std::size_t size_ = 0;
 };
 
 /// On failure it returns false, and errno says why.
@@ -31,5 +34,8 @@ bool write_all(int descriptor, std::string_view bytes);
 
 void write_file(const std::filesystem::path& path, std::string_view bytes,
                 OutputFile::IfPresent if_present = OutputFile::IfPresent::Replace);
+
+/// If the new text cannot be written whole, the old one stays.
+void replace_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace gssm::runtime

@@ -53,16 +53,19 @@ std::string Evaluator::why_not_finite(std::span<const double> state) {
   return complaint.empty() ? fmt::format("error: the log density is {}\n", value) : complaint;
 }
 
-void Evaluator::initialise(const DataSet& values, std::span<double> state) {
+void Evaluator::restore(const DataSet& values, std::span<double> state) {
   abi::Context diagnosing = context_;
   diagnosing.diagnose = true;
   host_->take_complaint();
   host_->read_from(values);
   if (!model_->code_.initialise(diagnosing, state.data())) throw RunError(host_->take_complaint());
+}
+
+void Evaluator::initialise(const DataSet& values, std::span<double> state) {
+  restore(values, state);
   for (const SizedVariable& variable : model_->outputs()) {
     const DataValue* given = values.find(variable.name);
-    if (variable.role == Role::Parameter && given != nullptr)
-      require_interior(*model_, variable, *given, state);
+    if (is_sampled(variable.role) && given != nullptr) require_interior(*model_, variable, *given, state);
   }
 }
 

@@ -50,7 +50,12 @@ void Host::bound(int /*variable*/, int /*offset*/, double /*bound*/, bool /*is_l
   throw std::logic_error("a bound was given after loading");
 }
 
-bool Host::has(int variable) { return source_->find(variables_.at(variable).name) != nullptr; }
+bool Host::has(int variable) {
+  const SizedVariable& declared = variables_.at(variable);
+  const DataValue* value = source_->find(declared.name);
+  // Data with their gaps still open give no start for them.
+  return value != nullptr && (declared.role != Role::MissingData || value->missing.empty());
+}
 
 void Host::out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) {
   const SizedVariable& declared = variables_.at(variable);

@@ -144,8 +144,7 @@ std::vector<std::string> Model::start_value_warnings(const DataSet& values) cons
   std::vector<std::string> strays = values.names();
   std::vector<std::string> unset;
   for (const SizedVariable& variable : outputs_) {
-    if (variable.role == Role::Parameter && std::erase(strays, variable.name) == 0)
-      unset.push_back(variable.name);
+    if (is_sampled(variable.role) && std::erase(strays, variable.name) == 0) unset.push_back(variable.name);
   }
   std::vector<std::string> warnings;
   for (const std::string& name : strays) {

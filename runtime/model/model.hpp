@@ -105,6 +105,8 @@ class Evaluator {
   /// A full message that names the statement which leaves this state without a finite density.
   std::string why_not_finite(std::span<const double> state);
   /// Overwrites the parts of `state` that `values` names. Throws `RunError` if they break their declarations.
+  void restore(const DataSet& values, std::span<double> state);
+  /// The same for start values, which may not lie on a bound.
   void initialise(const DataSet& values, std::span<double> state);
   /// Fills a draw. If `generated quantities` rejects, they are NaN, and the result is the message; else it is
   /// empty.

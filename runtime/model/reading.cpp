@@ -63,10 +63,11 @@ std::optional<std::string> check_entries(const SizedVariable& variable, std::spa
   return std::nullopt;
 }
 
-std::optional<std::string> enforce_each(const SizedVariable& variable, std::span<double> values) {
+std::optional<std::string> enforce_each(const SizedVariable& variable, std::span<double> values,
+                                        bool has_gaps) {
   if (variable.constraint == Constraint::None) return std::nullopt;
   for (std::size_t start = 0; start < values.size(); start += variable.element_size()) {
-    if (std::binary_search(variable.missing.begin(), variable.missing.end(), start)) continue;
+    if (has_gaps && std::binary_search(variable.missing.begin(), variable.missing.end(), start)) continue;
     if (const auto complaint =
             enforce(variable.constraint, &values[start], variable.rows(), variable.cols())) {
       return variable.element_name(start) + ' ' + *complaint;
@@ -90,7 +91,7 @@ std::optional<std::string> copy_checked(const DataValue& value, const SizedVaria
   }
   for (const std::size_t i : value.missing) values[positions[i]] = 0;
   if (auto complaint = check_entries(variable, values)) return complaint;
-  return enforce_each(variable, values);
+  return enforce_each(variable, values, !value.missing.empty());
 }
 
 }  // namespace

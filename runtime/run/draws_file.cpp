@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 #include <cerrno>
+#include <charconv>
 #include <cmath>
 #include <limits>
 #include <system_error>
@@ -32,6 +33,7 @@ struct Comments {
   double save_warmup = 0;
   double num_warmup = 0;
   double thin = 1;
+  std::uint64_t data_seed = 0;
 
   /// A line such as "#   thin = 1 (Default)".
   void read(std::string_view line) {
@@ -44,6 +46,9 @@ struct Comments {
     if (key == "save_warmup") save_warmup = value;
     if (key == "num_warmup") num_warmup = value;
     if (key == "thin") thin = value;
+    // Where there are both, the second overrules the first.
+    if (key == "seed" || key == "data_seed")
+      std::from_chars(word.data(), word.data() + word.size(), data_seed);
   }
 
   [[nodiscard]] std::size_t warmup_rows() const {
@@ -76,7 +81,8 @@ DrawsFile::DrawsFile(std::filesystem::path path) : path_(std::move(path)), strea
     comments.read(*line);
     if (comments.format > draws_format_version) fail("this format needs a newer gssc");
   }
-  if (!line) fail("expected a header of column names, but the file ends");
+  if (!line || stream_.eof()) return;
+  data_seed_ = comments.data_seed;
   warmup_rows_ = comments.warmup_rows();
   read_names(*line);
 }
@@ -105,23 +111,39 @@ std::optional<std::string_view> DrawsFile::next_line() {
   return std::nullopt;
 }
 
-bool DrawsFile::next_draw(std::span<double> draw) {
+std::optional<std::string_view> DrawsFile::next_row() {
   while (const std::optional<std::string_view> line = next_line()) {
-    if (is_comment(*line, draw.size())) continue;
+    if (is_comment(*line, names_.size())) continue;
     if (stream_.eof()) {
       warn(fmt::format("{}:{}: warning: the last row has no line end and may be cut off, so it is left out",
                        path_.string(), line_));
       break;
     }
-    const std::vector<std::string_view> fields = split(*line, ',');
-    if (fields.size() != draw.size()) {
-      fail(fmt::format("expected {} fields, as in the header, but found {}", draw.size(), fields.size()));
-    }
-    for (std::size_t i = 0; i < draw.size(); ++i) draw[i] = parse_field(fields[i]);
-    if (warmup_rows_ == 0) return true;
+    if (warmup_rows_ == 0) return line;
     --warmup_rows_;
   }
-  return false;
+  return std::nullopt;
+}
+
+std::size_t DrawsFile::skip(std::size_t most) {
+  std::size_t skipped = 0;
+  for (; skipped < most; ++skipped) {
+    const std::optional<std::string_view> row = next_row();
+    if (!row) break;
+    const std::size_t fields = 1 + std::count(row->begin(), row->end(), ',');
+    if (fields == names_.size()) continue;
+    if (fields > names_.size() || stream_.peek() != std::ifstream::traits_type::eof())
+      fail(fmt::format("expected {} fields, as in the header, but found {}", names_.size(), fields));
+    warn(fmt::format("{}:{}: warning: the last row is cut off, so it is left out", path_.string(), line_));
+    break;
+  }
+  return skipped;
+}
+
+void DrawsFile::read_draw(std::span<double> draw) {
+  const std::vector<std::string_view> fields = split(next_row().value_or(""), ',');
+  if (fields.size() != draw.size()) fail("this file changed while it was read");
+  for (std::size_t i = 0; i < draw.size(); ++i) draw[i] = parse_field(fields[i]);
 }
 
 double DrawsFile::parse_field(std::string_view field) const {

@@ -58,6 +58,10 @@ std::string comments(const RunRecord& run, const ChainRecord& chain) {
   add("sweeps_per_draw", chain.sweeps_per_draw);
   add("id", chain.id);
   add("seed", sampler.seed);
+  if (const std::optional<Origin>& origin = run.provenance.origin) {
+    add("generated_from", percent_encoded(origin->folder));
+    add("data_seed", origin->data_seed);
+  }
   return text;
 }
 

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "runtime/io/console.hpp"
 #include "runtime/run_error.hpp"
 
 namespace gssm::runtime {
@@ -52,13 +53,17 @@ void require_no_run(const fs::path& folder) {
       folder.string(), files.front().filename().string()));
 }
 
-/// Tests the folder or, if that is still to be made, its nearest ancestor.
-void require_writable(const fs::path& folder) {
+/// The folder or, if that is still to be made, its nearest ancestor.
+fs::path existing_part(const fs::path& folder) {
   fs::path existing = fs::absolute(folder);
   while (access(existing.c_str(), F_OK) != 0 && errno == ENOENT && existing.has_relative_path()) {
     existing = existing.parent_path();
   }
-  if (access((existing / ".").c_str(), R_OK | W_OK | X_OK) != 0)
+  return existing;
+}
+
+void require_writable(const fs::path& folder) {
+  if (access((existing_part(folder) / ".").c_str(), R_OK | W_OK | X_OK) != 0)
     fail(folder, {errno, std::generic_category()});
 }
 
@@ -86,6 +91,14 @@ std::vector<fs::path> draws_files_in(const fs::path& folder) {
   return files;
 }
 
+std::vector<fs::path> draws_files_of_run(const fs::path& folder) {
+  std::vector<fs::path> files = draws_files_in(folder);
+  if (!files.empty()) return files;
+  throw RunError(
+      fmt::format("{}: error: {}", folder.string(),
+                  fs::is_directory(folder) ? "this folder holds no draws_N.csv" : "there is no such folder"));
+}
+
 OutputFolder::OutputFolder(fs::path path, std::optional<std::string> numbered_name, bool overwrite)
     : path_(std::move(path)), numbered_name_(std::move(numbered_name)), overwrite_(overwrite) {
   require_writable(path_);
@@ -98,6 +111,24 @@ OutputFolder OutputFolder::named(fs::path path, bool overwrite) {
 
 OutputFolder OutputFolder::numbered(fs::path parent, std::string name) {
   return {std::move(parent), std::move(name), false};
+}
+
+void OutputFolder::require_room(double least, double likely) const {
+  std::error_code is_unknown;
+  const fs::space_info space = fs::space(existing_part(path_), is_unknown);
+  if (is_unknown || space.capacity == 0) return;
+  auto room = static_cast<double>(geteuid() == 0 ? space.free : space.available);
+  for (const fs::path& file : overwrite_ ? files_of_run(path_) : std::vector<fs::path>{}) {
+    if (const std::uintmax_t size = fs::file_size(file, is_unknown); !is_unknown)
+      room += static_cast<double>(size);
+  }
+  if (likely <= room) return;
+  const std::string message = fmt::format(
+      "{}: {}: the draws need about {:.3g} GB, but only {:.3g} GB is free here; choose another --output, or "
+      "write less with --keep",
+      path_.string(), least > room ? "error" : "warning", likely / 1e9, room / 1e9);
+  if (least > room) throw RunError(message);
+  warn(message);
 }
 
 fs::path OutputFolder::open() const {

@@ -15,6 +15,8 @@ std::string draws_file(int chain);
 
 /// A folder's draws files, in the order of their chains.
 std::vector<std::filesystem::path> draws_files_in(const std::filesystem::path& folder);
+/// The same, but throws `RunError` if there are none.
+std::vector<std::filesystem::path> draws_files_of_run(const std::filesystem::path& folder);
 
 /// Where a run is to write. Choosing it finds what faults it can but changes nothing, so a run that fails
 /// before its first draw leaves no trace and harms no earlier one. Both steps throw `RunError`.
@@ -23,6 +25,10 @@ class OutputFolder {
   static OutputFolder named(std::filesystem::path path, bool overwrite);
   /// PARENT/NAME-N, numbered after all that are there.
   static OutputFolder numbered(std::filesystem::path parent, std::string name);
+
+  /// Throws `RunError` if the disk has no room for the `least` that the run will write, and warns if it has
+  /// none for what is `likely`. Both count bytes.
+  void require_room(double least, double likely) const;
 
   /// Makes the folder and, if allowed, removes the files of an earlier run from it.
   [[nodiscard]] std::filesystem::path open() const;

@@ -67,6 +67,7 @@ class RecordWriter {
     member("model", run.provenance.model);
     member("data", run.provenance.data);
     member("init", run.provenance.start_values);
+    if (const auto& origin = run.provenance.origin) member("generated_from", origin->folder);
     member("seed", run.settings.sampler.seed);
     member("flags", run.settings);
     member("seconds", run.seconds);

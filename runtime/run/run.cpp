@@ -31,19 +31,21 @@ std::string counted(int count, const char* noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-double kept_numbers(const Columns& columns, const RunSettings& settings) {
-  return static_cast<double>(columns.names().size()) * settings.chains * settings.sampler.draws;
+void check_output_size(const Columns& columns, const RunSettings& settings, const OutputFolder& output) {
+  constexpr double least_bytes_per_number = 2;
+  constexpr double usual_bytes_per_number = 20;
+  const double numbers =
+      static_cast<double>(columns.names().size()) * settings.chains * settings.sampler.draws;
+  if (const double gigabytes = numbers * usual_bytes_per_number / 1e9; gigabytes >= 1) {
+    say(fmt::format(
+        "note: this run will write about {:.1f} GB, in {} columns; to write less, name the variables "
+        "that you need with --keep",
+        gigabytes, columns.names().size()));
+  }
+  output.require_room(numbers * least_bytes_per_number, numbers * usual_bytes_per_number);
 }
 
-void announce(const Columns& columns, const RunSettings& settings) {
-  constexpr double bytes_per_number = 20;
-  if (const double gigabytes = kept_numbers(columns, settings) * bytes_per_number / 1e9; gigabytes >= 1) {
-    say(
-        fmt::format("note: this run will write about {:.1f} GB, in {} columns; to write less, name the "
-                    "variables that you need "
-                    "with --keep",
-                    gigabytes, columns.names().size()));
-  }
+void announce(const RunSettings& settings) {
   say(fmt::format("Sampling {} of {} on {}, with seed {}", counted(settings.chains, "chain"),
                   counted(settings.sampler.draws, "draw"),
                   counted(std::min(settings.chains, settings.threads), "thread"), settings.sampler.seed));
@@ -54,9 +56,10 @@ class Destination {
  public:
   Destination(const Columns& kept, const RunRecord& run, const OutputFolder& output)
       : columns(kept), record(run), output_(output) {
-    if (kept_numbers(columns, record.settings) * sizeof(double) <= draws_memory_limit) {
-      table.emplace(columns.names(), record.settings.chains);
-    }
+    const RunSettings& settings = record.settings;
+    if (DrawTable::bytes_for(columns.names().size(), settings.chains, settings.sampler.draws) <=
+        draws_memory_limit)
+      table.emplace(columns.names(), settings.chains);
   }
 
   /// The first call opens the folder. Creating the record claims it against another run.
@@ -95,9 +98,9 @@ class ChainRecorder final : public ChainObserver {
         row_(destination.columns.names().size()),
         chain_{.id = index + 1} {}
 
-  ChainRecord run(const Sampler& sampler) && {
+  ChainRecord run(const ChainRunner& run_chain) && {
     try {
-      chain_.report = sampler.run_chain(chain_.id, *this);
+      chain_.report = run_chain(chain_.id, *this);
     } catch (...) {
       save_pending_draws();
       throw;
@@ -154,12 +157,12 @@ class ChainRecorder final : public ChainObserver {
   std::optional<DrawsWriter> writer_;
 };
 
-std::vector<ChainRecord> run_chains(const Sampler& sampler, const RunSettings& settings,
+std::vector<ChainRecord> run_chains(const ChainRunner& run_chain, const RunSettings& settings,
                                     Destination& destination) {
   Progress progress(settings);
   std::vector<ChainRecord> chains(settings.chains);
   run_jobs(settings.chains, settings.threads, [&](int index, const std::stop_token& stop) {
-    chains[index] = ChainRecorder(index, destination, progress, stop).run(sampler);
+    chains[index] = ChainRecorder(index, destination, progress, stop).run(run_chain);
   });
   return chains;
 }
@@ -182,15 +185,21 @@ RunResult run(const Model& model, ModelTerms terms, const Columns& columns, cons
   sampling.threads_per_chain = std::max(1, settings.threads / settings.chains);
   const Sampler sampler(model, std::move(terms), sampling);
   for (const std::string& warning : sampler.warnings()) warn(warning);
-  announce(columns, settings);
+  announce(settings);
+  return record_chains([&](int id, ChainObserver& observer) { return sampler.run_chain(id, observer); },
+                       columns, {provenance, settings, columns.structure(sampler.sign_symmetries())}, output,
+                       start);
+}
 
-  RunRecord record{provenance, settings, columns.structure(sampler.sign_symmetries())};
+RunResult record_chains(const ChainRunner& run_chain, const Columns& columns, RunRecord record,
+                        const OutputFolder& output, Clock::time_point start) {
+  const RunSettings& settings = record.settings;
+  check_output_size(columns, settings, output);
   Destination destination(columns, record, output);
-  record.chains = run_chains(sampler, settings, destination);
+  record.chains = run_chains(run_chain, settings, destination);
   record.seconds = seconds_since(start);
   const fs::path& folder = destination.folder();
-  fs::remove(folder / record_file);  // Truncating it would make ext4 wait for the disk.
-  write_file(folder / record_file, record_json(record));
+  replace_file(folder / record_file, record_json(record));
   warn_once_each(record.chains);
   say(fmt::format(
       "Wrote the draws to {} in {}", folder.string(),
@@ -199,8 +208,8 @@ RunResult run(const Model& model, ModelTerms terms, const Columns& columns, cons
   Summary summary = destination.table
                         ? summarise(*destination.table, record.structure, settings.threads)
                         : summarise(*read_draws(draws_files_in(folder)), record.structure, settings.threads);
-  write_file(folder / summary_file, summary_csv(summary));
-  if (!summary.manifolds.empty()) write_file(folder / manifolds_file, manifolds_csv(summary));
+  replace_file(folder / summary_file, summary_csv(summary));
+  if (!summary.manifolds.empty()) replace_file(folder / manifolds_file, manifolds_csv(summary));
   return {folder, std::move(summary)};
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -33,6 +35,12 @@ struct RunSettings {
   std::vector<std::string> keep;  ///< Empty for all variables.
 };
 
+/// The run whose draws were used in place of sampling.
+struct Origin {
+  std::string folder;
+  std::uint64_t data_seed = 0;
+};
+
 /// Where a run came from, for its files to record.
 struct Provenance {
   std::string program_version;
@@ -41,6 +49,7 @@ struct Provenance {
   std::vector<DataFile> data;
   std::vector<DataFile> start_values;
   std::vector<Coding> codings;
+  std::optional<Origin> origin;
 };
 
 }  // namespace gssm::runtime

@@ -12,12 +12,20 @@
 #include "runtime/sampler/start.hpp"
 
 namespace gssm::runtime {
+namespace {
+
+const DataSet* start_of(const SamplerSettings& settings, int chain) {
+  const std::span<const DataSet> starts = settings.start_values;
+  return starts.empty() ? nullptr : &starts[(chain - 1) % starts.size()];
+}
+
+}  // namespace
 
 Sampler::Sampler(const Model& model, ModelTerms terms, const SamplerSettings& settings)
     : model_(model), settings_(settings) {
   Evaluator evaluator(model);
   Rng rng = Rng(settings.seed).split();
-  warnings_ = check_subspaces(model, evaluator, settings.start_values, rng);
+  warnings_ = check_subspaces(model, evaluator, start_of(settings, 1), rng);
 
   // The analysis of signs sees through polynomials and scalar functions, but not through matrix routines.
   const bool is_opaque = !terms.graph || !terms.graph->routines.empty();
@@ -29,7 +37,7 @@ Sampler::Sampler(const Model& model, ModelTerms terms, const SamplerSettings& se
       warnings_.push_back(std::move(warning));
   }
   symmetries_ = symmetries_to_align(model, plan_ ? plan_->symmetries : decltype(plan_->symmetries){},
-                                    is_opaque || !plan_, settings.start_values, rng);
+                                    is_opaque || !plan_, start_of(settings, 1), rng);
 }
 
 std::unique_ptr<Warmup> Sampler::warmup_from(std::vector<double> start, Rng rng) const {
@@ -45,7 +53,7 @@ std::unique_ptr<Warmup> Sampler::warmup_from(std::vector<double> start, Rng rng)
 ChainReport Sampler::run_chain(int index, ChainObserver& observer) const {
   Rng rng(settings_.seed, index);
   Evaluator evaluator(model_);
-  std::vector<double> start = find_start(model_, evaluator, settings_.start_values, rng);
+  std::vector<double> start = find_start(model_, evaluator, start_of(settings_, index), rng);
   std::unique_ptr<Warmup> warmup = warmup_from(std::move(start), rng.split());
   return runtime::run_chain(std::move(warmup), Pilot(model_), model_, settings_, rng.split(), observer);
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/data/data_set.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/plan/model_terms.hpp"
 #include "runtime/sampler/kernel.hpp"
@@ -26,9 +27,9 @@ struct SamplerSettings {
   std::optional<int> thin;
   std::optional<double> width;
   std::optional<int> max_steps;
-  const DataSet* start_values = nullptr;
-  bool optimise = true;  ///< Else every move evaluates the whole density.
-  bool verify = false;   ///< Whether to hold every evaluation against the whole density.
+  std::span<const DataSet> start_values;  ///< The chains take them in turn.
+  bool optimise = true;                   ///< Else every move evaluates the whole density.
+  bool verify = false;                    ///< Whether to hold every evaluation against the whole density.
   int threads_per_chain = 1;
 };
 

@@ -15,6 +15,11 @@ constexpr std::size_t block_length = 56;
 DrawTable::DrawTable(std::vector<std::string> names, std::size_t chains)
     : names_(std::move(names)), chains_(chains) {}
 
+double DrawTable::bytes_for(std::size_t columns, std::size_t chains, std::size_t draws_per_chain) {
+  const std::size_t blocks = chains * ((draws_per_chain + block_length - 1) / block_length);
+  return static_cast<double>(blocks) * static_cast<double>(columns * block_length * sizeof(double));
+}
+
 void DrawTable::append(std::size_t chain, std::span<const double> draw) {
   if (draw.size() != names_.size()) throw std::invalid_argument("a draw needs one value for each column");
   Chain& target = chains_.at(chain);

@@ -25,6 +25,8 @@ class DrawSource {
 class DrawTable final : public DrawSource {
  public:
   DrawTable(std::vector<std::string> names, std::size_t chains);
+  /// The memory that a table of this shape takes.
+  static double bytes_for(std::size_t columns, std::size_t chains, std::size_t draws_per_chain);
 
   /// Adds a value for each name to a chain, counted from 0. Different chains may be added to at once.
   void append(std::size_t chain, std::span<const double> draw);

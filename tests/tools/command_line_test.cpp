@@ -60,16 +60,6 @@ class Gssc : public ScratchTest {
   }
 };
 
-MATCHER(Succeeds, "") {
-  *result_listener << "status " << arg.status << ": " << arg.messages;
-  return arg.status == 0;
-}
-
-MATCHER_P2(Fails, status, words, "") {
-  *result_listener << "status " << arg.status << ": " << arg.messages;
-  return arg.status == status && arg.output.empty() && arg.messages.find(words) != std::string::npos;
-}
-
 TEST_F(Gssc, IncludesFilesAndCountsThemInTheModelsHash) {
   fs::create_directories("m/parts");
   fs::create_directories("shared");
@@ -95,7 +85,7 @@ TEST_F(Gssc, IncludesFilesAndCountsThemInTheModelsHash) {
 
 TEST_F(Gssc, PrintsHelpAndVersion) {
   EXPECT_THAT(gssc({"--version"}).output, testing::MatchesRegex("gssc [0-9]+\\.[0-9]+\\.[0-9]+\n"));
-  for (const std::string command : {"run", "check", "summary"}) {
+  for (const std::string command : {"run", "generate", "check", "summary"}) {
     const Outcome help = gssc({command, "--help"});
     EXPECT_THAT(help, Succeeds());
     EXPECT_THAT(help.output, HasSubstr("Examples:\n  gssc " + command));
@@ -226,6 +216,13 @@ TEST_F(Gssc, ReadsAModelSavedOnWindows) {
   const Outcome outcome = gssc({"check", "m.stan"});
   EXPECT_THAT(outcome, Fails(1, "m.stan:5:3: error:"));
   EXPECT_THAT(outcome.messages, Not(HasSubstr("\r")));
+}
+
+TEST_F(Gssc, HintsAtCharactersPastedIntoAModel) {
+  write_file("m.stan", "transformed data { real x = \u22121; }");
+  EXPECT_THAT(gssc({"check", "m.stan"}), Fails(1, "write a plain -"));
+  write_file("m.stan", "// caf\xE9\ntransformed data { print(\x93x\x94); }");
+  EXPECT_THAT(gssc({"check", "m.stan"}), Fails(1, "write a plain \""));
 }
 
 TEST_F(Gssc, ChecksStartValues) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gmock/gmock.h>
+
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -23,6 +25,16 @@ inline Outcome gssc(std::vector<std::string> words) {
   std::filesystem::remove("stdout.txt");
   std::filesystem::remove("stderr.txt");
   return outcome;
+}
+
+MATCHER(Succeeds, "") {
+  *result_listener << "status " << arg.status << ": " << arg.messages;
+  return arg.status == 0;
+}
+
+MATCHER_P2(Fails, status, words, "") {
+  *result_listener << "status " << arg.status << ": " << arg.messages;
+  return arg.status == status && arg.output.empty() && arg.messages.find(words) != std::string::npos;
 }
 
 }  // namespace gssm::test

@@ -44,6 +44,10 @@ constexpr const char* run_footer = R"(Examples:
 
 Models are compiled by $GSSM_CXX, $CXX, g++ or clang++, and kept in $XDG_CACHE_HOME/gssm.)";
 
+constexpr const char* generate_footer = R"(Examples:
+  gssc generate predict.gssm --from output/regression-1 --data new_cases.csv
+  gssc generate regression.gssm --from output/regression-1 --data survey.csv --keep y_rep)";
+
 constexpr const char* check_footer = R"(Examples:
   gssc check pca.gssm
   gssc check pca.gssm --data cancer.json
@@ -204,17 +208,12 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
   runtime::SamplerSettings& sampler = settings.sampler;
   add_option(app, "--chains", "N", "Chains to run (default: 4)",
              [&](Text v) { settings.chains = whole_number(v, 1, most_chains); });
-  add_option(app, "--threads", "N", "Threads for them (default: the cores available)",
-             [&](Text v) { settings.threads = whole_number(v, 1, most_chains); });
   add_option(app, "--warmup", "N", "Sweeps spent adapting (default: as many as are needed)",
              [&](Text v) { sampler.warmup = whole_number(v, 0, most_sweeps); });
   add_option(app, "--draws", "N", "Draws kept per chain (default: 1000)",
              [&](Text v) { sampler.draws = whole_number(v, 1, most_sweeps); });
   add_option(app, "--thin", "N", "Sweeps per draw (default: chosen in warm-up)",
              [&](Text v) { sampler.thin = whole_number(v, 1, most_sweeps); });
-  add_option(app, "--seed", "N", "The same seed gives the same draws (default: random)", [&](Text v) {
-    sampler.seed = whole_number<std::uint64_t>(v, 0, std::numeric_limits<std::uint64_t>::max());
-  });
   add_option(app, "--kernel", "NAME", "auto, geodesic, or a baseline such as geodesic-metropolis",
              [&](Text v) { sampler.kernel = one_of(v, runtime::kernel_names); });
   add_option(app, "--width", "W", "The width of a slice bracket (default: adapted)",
@@ -226,27 +225,53 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
       "--verify", [&] { sampler.verify = true; }, "Check every move against the whole density (slow)");
 }
 
-/// Small enough for R's integers, and to retype.
-std::uint64_t random_seed() { return std::random_device()() % 1000000000; }
+/// Unless the user chose a seed, picks one that is small enough for R's integers, and to retype.
+template <class Drawing>
+Drawing seeded(Drawing command, const CLI::App& app) {
+  if (app.count("--seed") == 0) command.settings.sampler.seed = std::random_device()() % 1000000000;
+  return command;
+}
+
+void add_drawing_options(CLI::App& app, DrawingCommand& command) {
+  runtime::RunSettings& settings = command.settings;
+  CLI::Option* output =
+      add_option(app, "--output", "DIR", "The folder for results (default: a new output/MODEL-N)",
+                 [&](Text v) { command.output = path(v); });
+  app.add_flag_callback(
+         "--overwrite", [&] { command.overwrite = true; }, "Replace an earlier run in that folder")
+      ->needs(output);
+  add_option(app, "--keep", "NAME,...", "Write only these variables (default: all)", [&](Text v) {
+    append_names(v, settings.keep);
+  })->take_all();
+  add_option(app, "--seed", "N", "The same seed gives the same draws (default: random)", [&](Text v) {
+    settings.sampler.seed = whole_number<std::uint64_t>(v, 0, std::numeric_limits<std::uint64_t>::max());
+  });
+  add_option(app, "--threads", "N", "Threads to work on (default: the cores available)",
+             [&](Text v) { settings.threads = whole_number(v, 1, most_chains); });
+}
 
 CLI::App* add_run(CLI::App& app, RunCommand& command) {
   CLI::App& run =
       *app.add_subcommand("run", "Sample a model's posterior, then write the draws and a summary");
   run.footer(run_footer);
   add_model_options(run, command.paths);
-  add_option(run, "--init", "FILE", "Start values for some or all parameters, in the data format",
+  add_option(run, "--init", "PATH", "Start values in JSON, or an earlier run's folder",
              [&](Text v) { command.start_values = path(v); });
-  CLI::Option* output =
-      add_option(run, "--output", "DIR", "The folder for results (default: a new output/MODEL-N)",
-                 [&](Text v) { command.output = path(v); });
-  run.add_flag_callback(
-         "--overwrite", [&] { command.overwrite = true; }, "Replace an earlier run in that folder")
-      ->needs(output);
-  add_option(run, "--keep", "NAME,...", "Write only these variables (default: all)", [&](Text v) {
-    append_names(v, command.settings.keep);
-  })->take_all();
+  add_drawing_options(run, command);
   add_sampling_options(run, command.settings);
   return &run;
+}
+
+CLI::App* add_generate(CLI::App& app, GenerateCommand& command) {
+  CLI::App& generate =
+      *app.add_subcommand("generate", "Work out generated quantities for stored draws, without sampling");
+  generate.footer(generate_footer);
+  add_model_options(generate, command.paths);
+  add_option(generate, "--from", "DIR", "The folder of the run whose draws are used", [&](Text v) {
+    command.from = path(v);
+  })->required();
+  add_drawing_options(generate, command);
+  return &generate;
 }
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
@@ -308,12 +333,15 @@ Command parse_command_line(const std::vector<std::string>& words) {
   CLI::App app("gssc samples probabilistic models whose parameters may live on manifolds.", "gssc");
   app.set_version_flag("--version", std::string("gssc " GSSM_VERSION), "Print the version and exit");
   app.require_subcommand(0, 1);
-  app.get_formatter()->column_width(22);
-  RunCommand run{.settings = {.threads = runtime::available_cores()}, .words = words};
+  app.get_formatter()->column_width(24);
+  const DrawingCommand defaults{.settings = {.threads = runtime::available_cores()}, .words = words};
+  RunCommand run{defaults};
+  GenerateCommand generate{defaults};
   CheckCommand check;
   ExplainCommand explain;
   SummaryCommand summary;
   const CLI::App* run_app = add_run(app, run);
+  const CLI::App* generate_app = add_generate(app, generate);
   const CLI::App* check_app = add_check(app, check);
   const CLI::App* explain_app = add_explain(app, explain);
   const CLI::App* summary_app = add_summary(app, summary);
@@ -329,12 +357,12 @@ Command parse_command_line(const std::vector<std::string>& words) {
     throw UsageError(fmt::format("error: {}\nSee 'gssc {}--help'.", complaint(app, error),
                                  chosen.empty() ? "" : chosen.front()->get_name() + ' '));
   }
+  if (generate_app->parsed()) return seeded(generate, *generate_app);
   if (check_app->parsed()) return check;
   if (explain_app->parsed()) return explain;
   if (summary_app->parsed()) return summary;
   if (!run_app->parsed()) throw UsageError("error: a command is needed\n\n" + app.help());
-  if (run_app->count("--seed") == 0) run.settings.sampler.seed = random_seed();
-  return run;
+  return seeded(run, *run_app);
 }
 
 }  // namespace gssm::tools

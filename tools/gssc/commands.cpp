@@ -13,8 +13,10 @@
 #include "runtime/plan/explain.hpp"
 #include "runtime/plan/planner.hpp"
 #include "runtime/run/draws_reader.hpp"
+#include "runtime/run/generate.hpp"
 #include "runtime/run/record.hpp"
 #include "runtime/run/run.hpp"
+#include "runtime/run/stored_values.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/toolchain/processor.hpp"
 
@@ -34,7 +36,7 @@ void warn_all(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) runtime::warn(warning);
 }
 
-runtime::OutputFolder choose_output(const RunCommand& command) {
+runtime::OutputFolder choose_output(const DrawingCommand& command) {
   if (command.output) return runtime::OutputFolder::named(*command.output, command.overwrite);
   return runtime::OutputFolder::numbered("output", fs::path(command.paths.model).stem().string());
 }
@@ -50,6 +52,29 @@ runtime::Columns choose_columns(const runtime::Model& model, const std::vector<s
 bool is_folder(const std::string& path) {
   std::error_code is_absent;
   return fs::is_directory(path, is_absent);
+}
+
+std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const runtime::Model& model) {
+  if (!command.start_values) return {};
+  const std::string& path = *command.start_values;
+  if (is_folder(path)) return runtime::last_draws(model, path);
+  std::vector<runtime::DataSet> values(1);
+  values[0].add_json(runtime::read_text(path, command.paths.data.encoding), path);
+  warn_all(model.start_value_warnings(values[0]));
+  return values;
+}
+
+runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files) {
+  return {.program_version = GSSM_VERSION,
+          .command = command.words,
+          .model = files.model_file(),
+          .data = files.data().files(),
+          .codings = files.data().codings()};
+}
+
+void report(const runtime::RunResult& result) {
+  print(runtime::summary_table(result.summary));
+  warn_all(result.summary.warnings);
 }
 
 runtime::Summary summarise_folder(const fs::path& folder) {
@@ -78,25 +103,31 @@ runtime::Summary summarise_paths(const std::vector<std::string>& paths) {
 
 void execute(const RunCommand& command) {
   ModelFiles files(command.paths);
-  runtime::DataSet start_values;
-  runtime::RunSettings settings = command.settings;
-  if (command.start_values) {
-    start_values.add_json(runtime::read_text(*command.start_values, command.paths.data.encoding),
-                          *command.start_values);
-    settings.sampler.start_values = &start_values;
-  }
   const runtime::OutputFolder output = choose_output(command);
-
+  runtime::RunSettings settings = command.settings;
   const LoadedModel loaded = files.load(settings.sampler.seed);
-  warn_all(loaded.model.start_value_warnings(start_values));
-  const runtime::Provenance provenance{GSSM_VERSION,         command.words,        files.model_file(),
-                                       files.data().files(), start_values.files(), files.data().codings()};
+  const std::vector<runtime::DataSet> start_values = read_start_values(command, loaded.model);
+  settings.sampler.start_values = start_values;
+  runtime::Provenance provenance = provenance_of(command, files);
+  for (const runtime::DataSet& values : start_values)
+    provenance.start_values.push_back(values.files().front());
   const runtime::Columns columns = choose_columns(loaded.model, settings.keep);
   const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
-  const runtime::RunResult result =
-      runtime::run(loaded.model, loaded.terms(optimise), columns, settings, provenance, output);
-  print(runtime::summary_table(result.summary));
-  warn_all(result.summary.warnings);
+  report(runtime::run(loaded.model, loaded.terms(optimise), columns, settings, provenance, output));
+}
+
+void execute(const GenerateCommand& command) {
+  std::error_code is_absent;
+  if (command.output && fs::equivalent(*command.output, command.from, is_absent))
+    throw UsageError("error: --output names the folder that --from reads; choose another");
+  const runtime::StoredRun stored(command.from);
+  ModelPaths paths = command.paths;
+  paths.data.earlier_codings = stored.codings;
+  ModelFiles files(paths);
+  const runtime::OutputFolder output = choose_output(command);
+  const LoadedModel loaded = files.load(stored.data_seed);
+  report(runtime::generate(loaded.model, stored, choose_columns(loaded.model, command.settings.keep),
+                           command.settings, provenance_of(command, files), output));
 }
 
 void execute(const CheckCommand& command) {

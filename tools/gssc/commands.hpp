@@ -12,13 +12,21 @@
 
 namespace gssm::tools {
 
-struct RunCommand {
+/// What the commands that write draws have in common.
+struct DrawingCommand {
   ModelPaths paths;
   runtime::RunSettings settings;
-  std::optional<std::string> start_values;
   std::optional<std::string> output;
   bool overwrite = false;
   std::vector<std::string> words;  ///< The whole command line, for the record.
+};
+
+struct RunCommand : DrawingCommand {
+  std::optional<std::string> start_values;  ///< A file, or an earlier run's folder.
+};
+
+struct GenerateCommand : DrawingCommand {
+  std::string from;
 };
 
 struct CheckCommand {
@@ -42,7 +50,8 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<RunCommand, CheckCommand, ExplainCommand, SummaryCommand, PrintCommand>;
+using Command =
+    std::variant<RunCommand, GenerateCommand, CheckCommand, ExplainCommand, SummaryCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -52,6 +61,7 @@ class UsageError : public std::runtime_error {
 
 /// These throw `UsageError`, `compiler::CompileError` or `runtime::RunError`.
 void execute(const RunCommand& command);
+void execute(const GenerateCommand& command);
 void execute(const CheckCommand& command);
 void execute(const ExplainCommand& command);
 void execute(const SummaryCommand& command);

@@ -1,3 +1,4 @@
+#include <csignal>
 #include <cstdlib>
 #include <exception>
 #include <filesystem>
@@ -33,6 +34,8 @@ int main(int argc, char** argv) {
   using gssm::runtime::report_error;
   constexpr int fault = 1;
   constexpr int wrong_command_line = 2;
+  // A limit on the size of files is then an error with a message, as a full disk is.
+  static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   try {
     const gssm::tools::Command command = gssm::tools::parse_command_line({argv, argv + argc});
     std::visit([](const auto& chosen) { execute(chosen); }, command);

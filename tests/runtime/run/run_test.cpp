@@ -117,15 +117,30 @@ TEST_F(RunFiles, ThatWereCutOffGetAWarning) {
   EXPECT_THAT(messages, HasSubstr("only the first 2"));
 }
 
+TEST_F(RunFiles, ThatWereCutOffAnywhereLeaveTheRestReadable) {
+  const std::string whole = "# seed = 1\nx,y\n1,2\n3,4\n";
+  write_file("a.csv", whole);
+  for (std::size_t length = 0; length < whole.size(); ++length) {
+    write_file("b.csv", whole.substr(0, length));
+    const bool has_draw = length >= whole.find("3,4");
+    messages_of([&] {
+      EXPECT_EQ(read_columns(*read_draws({"b.csv", "a.csv"}), {1}), (has_draw ? Values{2, 2} : Values{2, 4}));
+    });
+  }
+  write_file("b.csv", "x,y\n1,2\n3\n");
+  EXPECT_THAT(messages_of([] { read_draws({"b.csv"}); }),
+              HasSubstr("b.csv:3: warning: the last row is cut off"));
+  write_file("b.csv", "x,y\n");
+  EXPECT_THAT(error_of([] { read_draws({"b.csv"}); }), HasSubstr("holds no draws"));
+}
+
 TEST_F(RunFiles, ThatAreNoDrawsAreRefused) {
-  write_file("a.csv", "x,y\n1,2\n");
+  write_file("a.csv", "x,y\n1,2\n3,4\n");
   const std::vector<std::pair<std::string, std::string>> table{
-      {"", "b.csv:1: error: expected a header"},
-      {"x,y\n", "holds no draws"},
       {"1,2\n3,4\n", "expected names"},
       {"x;y\n1;2\n", "expected names"},
       {"x,z\n1,2\n", "columns differ"},
-      {"x,y\n1,2\n3\n", "b.csv:3: error: expected 2 fields"},
+      {"x,y\n1,2\n3\n4,5\n", "b.csv:3: error: expected 2 fields"},
       {"x,y\n1,two\n", "b.csv:2: error: expected a number, but found 'two'"},
       {"x,y\n1,2\n#NUM!,3\n", "found '#NUM!'"},
       {"# thin = 1\rx,y\r1,2\r", "LF or CRLF"},
@@ -150,6 +165,11 @@ TEST_F(RunFiles, ReportAFullDiskAndNeverReplaceDraws) {
   write_file("draws.csv", "earlier");
   EXPECT_THAT(error_of([] { DrawsWriter("draws.csv", {}, {}, {"lp__"}); }), HasSubstr("exists"));
   EXPECT_EQ(read_bytes("draws.csv"), "earlier");
+}
+
+TEST_F(RunFiles, GetAWarningIfTheyMayNotFit) {
+  EXPECT_THAT(messages_of([] { OutputFolder::named("a/b", false).require_room(0, 1e18); }),
+              HasSubstr("a/b: warning: the draws need about 1e+09 GB"));
 }
 
 TEST_F(RunFiles, GoToAFolderNumberedAfterAllOthers) {
