@@ -6,6 +6,7 @@
 #include <random>
 #include <thread>
 
+#include "runtime/io/split.hpp"
 #include "runtime/run/draws_reader.hpp"
 #include "runtime/run/draws_writer.hpp"
 #include "runtime/run/output_folder.hpp"
@@ -49,7 +50,10 @@ TEST_F(RunFiles, AreWrittenAsTheSamplesOfTheirFormat) {
   writer.write(Values{-2, -1, 1e-20});
   writer.finish(record.chains[0]);
   EXPECT_EQ(read_bytes("draws.csv"), read_bytes(format_1 / "draws_1.csv"));
-  EXPECT_EQ(record_json(record), read_bytes(format_1 / "run.json"));
+  // A record may gain members within a format, but loses none.
+  const std::string written = record_json(record);
+  const std::string sample = read_bytes(format_1 / "run.json");
+  EXPECT_THAT(split(written, '\n'), testing::IsSupersetOf(split(sample, '\n')));
 }
 
 TEST_F(RunFiles, OfFormat1StayReadable) {
