@@ -16,6 +16,7 @@ add_library(gssm_check STATIC
   statements.cpp
   suffix.cpp
   truncation.cpp
+  tuples.cpp
   types.cpp
   variables.cpp)
 target_link_libraries(gssm_check PUBLIC gssm_syntax PRIVATE gssm_library)

@@ -77,7 +77,13 @@ ExprPtr Checker::check(const syntax::Call& text, Span span) {
     }
     check_call_placement(text);
   }
-  return call(text.function, candidates, check_values(text.arguments), span,
+  Arguments arguments = check_values(text.arguments);
+  // An array of tuples is as long as that of any member.
+  while (text.function.text == "size" && arguments.size() == 1 &&
+         arguments[0]->type.base == typed::Base::Tuple && arguments[0]->type.array_rank > 0) {
+    arguments[0] = member_of(arguments[0], 0);
+  }
+  return call(text.function, candidates, std::move(arguments), span,
               suffix_of(text.function.text) == Suffix::UnnormalisedDensity);
 }
 
@@ -108,7 +114,9 @@ void Checker::check_call_placement(const syntax::Call& text) const {
 bool Checker::is_data(const typed::Expr& expression) const {
   if (expression.type.base == typed::Base::Int || block_ == BlockKind::GeneratedQuantities) return true;
   if (const auto* reference = std::get_if<typed::Reference>(&expression.node)) {
-    return variables_.find(reference->symbol->name)->is_data;
+    // A pinned value has no entry, and has passed this test as it was written.
+    const Variables::Entry* variable = variables_.find(reference->symbol->name);
+    return variable == nullptr || variable->symbol != reference->symbol || variable->is_data;
   }
   const Arguments operands = operands_of(expression);
   return !std::holds_alternative<typed::CurrentTarget>(expression.node) &&

@@ -114,6 +114,18 @@ class Checker {
   typed::ExprPtr call_library(std::string_view function, Arguments arguments, Span span);
   typed::ExprPtr make_call(const Match& match, Arguments arguments, Span span, bool unnormalised);
 
+  // tuples.cpp
+  void declare_tuple(const syntax::SizedType& sized, const syntax::Declarator& text, Span span,
+                     typed::Body& body);
+  /// Declares the variables that hold a tuple's parts. `outer` has the array sizes of the tuples around this
+  /// part.
+  typed::ExprPtr declare_part(syntax::SizedType sized, const syntax::Name& name,
+                              const std::vector<syntax::ExprPtr>& outer, typed::Body& body);
+  /// Assigns to a tuple, or to a part of one.
+  Node assign_parts(const typed::ExprPtr& target, const typed::ExprPtr& value, typed::Body body);
+  typed::ExprPtr check(const syntax::TupleLiteral& text, Span span);
+  typed::ExprPtr check(const syntax::Member& text, Span span);
+
   // truncation.cpp
   Node truncate(const syntax::Tilde& text, const typed::Expr& density);
   typed::ExprPtr log_mass(const syntax::Tilde& text, const typed::ExprPtr& lower, const typed::ExprPtr& upper,
@@ -168,6 +180,10 @@ inline typed::ExprPtr make_expression(typed::Type type, Span span, decltype(type
 
 inline typed::ExprPtr int_literal(int value, Span span) {
   return make_expression(typed::int_type, span, typed::IntLiteral{value});
+}
+
+inline typed::ExprPtr member_of(const typed::ExprPtr& tuple, std::size_t index) {
+  return make_expression(member_type(tuple->type, index), tuple->span, typed::Member{tuple, index});
 }
 
 /// The library's rows of this name.

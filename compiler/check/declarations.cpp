@@ -32,6 +32,11 @@ void Checker::check_declaration(const syntax::Declaration& text, Span span, type
   check_type_placement(text.type);
   if (text.is_missing && block_ != BlockKind::Data) throw errors::misplaced_missing(span);
   for (const syntax::Declarator& declarator : text.declarators) {
+    if (!text.type.members.empty()) {
+      if (text.is_missing) throw errors::missing_tuple(span);
+      declare_tuple(text.type, declarator, span, body);
+      continue;
+    }
     typed::Declaration declaration = check_declarator(text.type, declarator);
     declaration.is_missing = text.is_missing;
     if (text.is_missing) variables_.mark_missing(declarator.name.text);

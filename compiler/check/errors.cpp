@@ -151,6 +151,8 @@ CompileError constrained_local(const syntax::SizedType& type) {
       "write a plain " + to_string(plain) + ", or declare it at the top of a block other than 'model'");
 }
 
+CompileError missing_tuple(Span span) { return unsupported(span, "a 'missing' tuple"); }
+
 CompileError affine_int(Span span) { return error(span, "an int takes no offset or multiplier"); }
 
 CompileError misplaced_missing(Span span) {
@@ -316,6 +318,10 @@ CompileError too_many_indices(Span span, Type base, std::size_t count) {
   if (base.rank() == 0) return error(span, a(base) + " cannot be indexed");
   return error(span, a(base) + " has " + count_of(base.rank(), "dimension") + ", but there are " +
                          std::to_string(count) + " indices");
+}
+
+CompileError no_such_member(Span span, Type base, int number) {
+  return error(span, a(base) + " has no member " + std::to_string(number));
 }
 
 CompileError operand_types(const Name& op, const std::vector<Type>& operands) {

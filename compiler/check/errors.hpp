@@ -46,6 +46,7 @@ CompileError too_many_dimensions(const Name& name, int limit);
 CompileError bound_type(const typed::Expr& bound, Type variable);
 CompileError bounds_on_constrained_type(const syntax::SizedType& type);
 CompileError constrained_local(const syntax::SizedType& type);
+CompileError missing_tuple(Span span);
 CompileError affine_int(Span span);
 CompileError misplaced_missing(Span span);
 CompileError missing_read_too_soon(const Name& name);
@@ -86,6 +87,7 @@ CompileError misplaced_string(Span span);
 CompileError mixed_elements(const typed::Expr& element, Type earlier);
 CompileError mixed_arms(Span span, Type if_true, Type if_false);
 CompileError too_many_indices(Span span, Type base, std::size_t count);
+CompileError no_such_member(Span span, Type base, int number);
 CompileError operand_types(const Name& op, const std::vector<Type>& operands);
 
 // Calls.

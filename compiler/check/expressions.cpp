@@ -76,6 +76,7 @@ ExprPtr Checker::check(const syntax::Reference& text, Span span) const {
     throw errors::missing_read_too_soon(text.name);
   }
   if (slot_ == Slot::Size && !variable->is_data) throw errors::size_is_not_data(text.name, variable->block);
+  if (variable->members) return make_expression(variable->symbol->type, span, variable->members->node);
   return make_expression(variable->symbol->type, span, typed::Reference{variable->symbol});
 }
 
@@ -139,7 +140,8 @@ ExprPtr Checker::check(const syntax::Indexed& text, Span span) {
 ExprPtr Checker::check(const syntax::ArrayLiteral& text, Span span) {
   Arguments elements = check_values(text.elements);
   const Type element = common_element_type(elements);
-  return make_expression({element.base, element.array_rank + 1}, span, typed::Sequence{std::move(elements)});
+  return make_expression({element.base, element.array_rank + 1, element.members}, span,
+                         typed::Sequence{std::move(elements)});
 }
 
 ExprPtr Checker::check(const syntax::RowLiteral& text, Span span) {

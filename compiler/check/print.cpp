@@ -36,6 +36,10 @@ struct ExpressionPrinter {
   std::string operator()(const Closure& node) const {
     return node.function->name + "(..., " + show_list(node.arguments) + ")";
   }
+  std::string operator()(const Tuple& node) const { return "(" + show_list(node.members) + ")"; }
+  std::string operator()(const Member& node) const {
+    return show(node.tuple) + "." + std::to_string(node.index + 1);
+  }
   std::string operator()(const Sequence& node) const {
     return with_type("{" + show_list(node.elements) + "}");
   }

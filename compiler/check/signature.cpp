@@ -31,7 +31,7 @@ std::optional<Type> fit(const syntax::UnsizedType& formal, Type argument) {
     fits = promotes(argument, *concrete);
   } else {
     const std::vector<Type> range = range_of(formal.name.text);
-    fits = range.empty() ? inner.base != Base::String
+    fits = range.empty() ? inner.base != Base::String && inner.base != Base::Tuple
                          : std::find(range.begin(), range.end(), inner) != range.end();
   }
   return fits ? std::optional(inner) : std::nullopt;
@@ -39,6 +39,7 @@ std::optional<Type> fit(const syntax::UnsizedType& formal, Type argument) {
 
 /// What one call of a mapped function gets of this argument.
 std::optional<Type> piece_of(Type argument, Mapping mapping) {
+  if (argument.base == Base::Tuple) return std::nullopt;
   if (mapping == Mapping::None || argument.rank() == 0) return std::nullopt;
   if (mapping == Mapping::Elementwise) return scalar_of(argument);
   if (argument == Type{Base::Matrix}) return std::nullopt;
@@ -132,6 +133,15 @@ std::optional<Type> resolve(const syntax::UnsizedType& type, const Bindings& bin
   const std::string_view name = type.name.text;
   if (const syntax::TypeWord* word = syntax::find_type(name))
     return Type{typed::base_of(word->element), type.array_rank};
+  if (name == "tuple") {
+    std::vector<Type> members;
+    for (const syntax::UnsizedType& member : type.members) {
+      const std::optional<Type> resolved = resolve(member, bindings);
+      if (!resolved) return std::nullopt;
+      members.push_back(*resolved);
+    }
+    return tuple_of(members, type.array_rank);
+  }
   if (name == "void") return typed::void_type;
   if (name == "closure") return Type{Base::Closure};
   if (name == "string") return typed::string_type;

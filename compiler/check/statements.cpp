@@ -20,6 +20,12 @@ bool has_effects(const ExprPtr& expression) {
   return std::any_of(operands.begin(), operands.end(), has_effects);
 }
 
+typed::Increment increment(ExprPtr value) {
+  if (value->type.base == typed::Base::Tuple)
+    throw errors::wrong_type(*value, "a term", "made of numbers alone");
+  return {std::move(value)};
+}
+
 }  // namespace
 
 void Checker::check_statement(const syntax::Stmt& statement, typed::Body& body) {
@@ -58,9 +64,14 @@ typed::Body Checker::check_loop_body(const syntax::StmtPtr& statement) {
 }
 
 void Checker::check_assignable(const syntax::Expr& target) const {
-  const syntax::Expr* root = &target;
-  while (const auto* indexed = std::get_if<syntax::Indexed>(&root->node)) root = indexed->base.get();
-  const auto* reference = std::get_if<syntax::Reference>(&root->node);
+  if (const auto* indexed = std::get_if<syntax::Indexed>(&target.node))
+    return check_assignable(*indexed->base);
+  if (const auto* member = std::get_if<syntax::Member>(&target.node)) return check_assignable(*member->base);
+  if (const auto* tuple = std::get_if<syntax::TupleLiteral>(&target.node)) {
+    for (const syntax::ExprPtr& element : tuple->elements) check_assignable(*element);
+    return;
+  }
+  const auto* reference = std::get_if<syntax::Reference>(&target.node);
   if (reference == nullptr) throw errors::not_assignable(target.span);
   const Variables::Entry* variable = variables_.find(reference->name.text);
   if (variable == nullptr) throw errors::unknown_variable(reference->name, variables_.names());
@@ -79,6 +90,13 @@ ExprPtr Checker::pin(const ExprPtr& value, typed::Body& body) {
 
 /// The same target, with each index that has effects replaced by a local that `body` declares.
 ExprPtr Checker::pin_indices(const ExprPtr& target, typed::Body& body) {
+  if (const auto* member = std::get_if<typed::Member>(&target->node))
+    return member_of(pin_indices(member->tuple, body), member->index);
+  if (const auto* tuple = std::get_if<typed::Tuple>(&target->node)) {
+    typed::Tuple pinned;
+    for (const ExprPtr& member : tuple->members) pinned.members.push_back(pin_indices(member, body));
+    return make_expression(target->type, target->span, std::move(pinned));
+  }
   const auto* indexed = std::get_if<typed::Indexed>(&target->node);
   if (indexed == nullptr) return target;
   typed::Indexed pinned = {pin_indices(indexed->base, body), indexed->indices};
@@ -96,7 +114,7 @@ Checker::Node Checker::check_jacobian(const syntax::Assignment& text, Span span)
   } else if (block_ != syntax::BlockKind::TransformedParameters) {
     throw errors::misplaced_jacobian(span, "'jacobian +='");
   }
-  return typed::Increment{check_value(text.value)};
+  return increment(check_value(text.value));
 }
 
 Checker::Node Checker::check(const syntax::Assignment& text, Span span) {
@@ -118,14 +136,12 @@ Checker::Node Checker::check(const syntax::Assignment& text, Span span) {
                           cover(target->span, value->span));
   }
   if (!promotes(value->type, target->type)) throw errors::assignment_mismatch(*value, target->type);
-  if (before.empty()) return typed::Assignment{target, value};
-  before.push_back({span, typed::Assignment{target, value}});
-  return typed::Scope{std::move(before)};
+  return assign_parts(target, value, std::move(before));
 }
 
 Checker::Node Checker::check(const syntax::Increment& text, Span span) {
   check_target_access(span, "'target +='");
-  return typed::Increment{check_value(text.value)};
+  return increment(check_value(text.value));
 }
 
 Checker::Node Checker::check(const syntax::Tilde& text, Span span) {

@@ -22,9 +22,16 @@ ExprPtr Checker::log_mass(const syntax::Tilde& text, const ExprPtr& lower, const
                 false);
   };
   if (!lower) return at("_lcdf", upper);
-  const ExprPtr above_lower =
-      upper ? call_library("log_diff_exp", {at("_lcdf", upper), at("_lcdf", lower)}, span)
-            : at("_lccdf", lower);
+  ExprPtr above_lower = upper ? call_library("log_diff_exp", {at("_lcdf", upper), at("_lcdf", lower)}, span)
+                              : at("_lccdf", lower);
+  if (upper && !distribution_candidates(text.distribution, "_lccdf").empty()) {
+    // Far in the upper tail both values of the distribution function round to 1, but their complements
+    // differ.
+    const ExprPtr is_far = call_library("logical_lt", {at("_lccdf", lower), int_literal(-1, span)}, span);
+    const ExprPtr from_above = call_library("log_diff_exp", {at("_lccdf", lower), at("_lccdf", upper)}, span);
+    above_lower =
+        make_expression(typed::real_type, span, typed::Conditional{is_far, from_above, above_lower});
+  }
   return is_discrete ? call_library("log_sum_exp", {at("_lpmf", lower), above_lower}, span) : above_lower;
 }
 

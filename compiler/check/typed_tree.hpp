@@ -16,11 +16,12 @@
 
 namespace gssm::compiler::typed {
 
-enum class Base { Void, String, Int, Real, Vector, RowVector, Matrix, Closure };
+enum class Base { Void, String, Int, Real, Vector, RowVector, Matrix, Closure, Tuple };
 
 struct Type {
   Base base = Base::Void;
   int array_rank = 0;
+  const std::vector<Type>* members = nullptr;  ///< Of a tuple. `tuple_of` gives equal lists one address.
 
   bool operator==(const Type&) const = default;
   [[nodiscard]] bool is_scalar() const {
@@ -102,6 +103,15 @@ struct Conditional {
   ExprPtr if_true;
   ExprPtr if_false;
 };
+/// An array of tuples is held as a tuple of arrays, so each member has the tuple's array dimensions before
+/// its own. A tuple variable is declared member by member, and its name stands for a `Tuple` of those.
+struct Tuple {
+  std::vector<ExprPtr> members;
+};
+struct Member {
+  ExprPtr tuple;
+  std::size_t index;  ///< From zero.
+};
 /// A user's function with its last arguments given, for the library to call with the first ones.
 struct Closure {
   const Function* function;
@@ -115,8 +125,8 @@ struct CurrentTarget {};
 struct Expr {
   Type type;
   Span span;
-  std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Indexed, Sequence, Conditional,
-               Closure, CurrentTarget>
+  std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Indexed, Sequence, Conditional, Tuple,
+               Member, Closure, CurrentTarget>
       node;
 };
 

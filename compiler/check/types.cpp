@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
+#include <mutex>
 #include <string_view>
 
 #include "compiler/source/wording.hpp"
@@ -13,9 +15,24 @@ Base base_of(Element element) {
   return bases[static_cast<std::size_t>(element)];
 }
 
+Type tuple_of(const std::vector<Type>& members, int array_rank) {
+  static std::mutex mutex;
+  static std::deque<std::vector<Type>> lists;
+  const std::lock_guard lock(mutex);
+  const auto found = std::find(lists.begin(), lists.end(), members);
+  return {Base::Tuple, array_rank, found != lists.end() ? &*found : &lists.emplace_back(members)};
+}
+
+Type member_type(Type tuple, std::size_t index) {
+  Type member = (*tuple.members)[index];
+  member.array_rank += tuple.array_rank;
+  return member;
+}
+
 std::string to_string(Type type) {
   constexpr std::array names = {"void", "string", "int", "real", "vector", "row_vector", "matrix", "closure"};
-  const char* name = names[static_cast<std::size_t>(type.base)];
+  const std::string name = type.members != nullptr ? "tuple" + to_string(*type.members)
+                                                   : names[static_cast<std::size_t>(type.base)];
   return type.array_rank == 0 ? name : "array[" + std::string(type.array_rank - 1, ',') + "] " + name;
 }
 
@@ -24,6 +41,11 @@ std::string to_string(const std::vector<Type>& types) {
 }
 
 bool promotes(Type from, Type to) {
+  if (from.members != nullptr && to.members != nullptr &&
+      !std::equal(from.members->begin(), from.members->end(), to.members->begin(), to.members->end(),
+                  promotes)) {
+    return false;
+  }
   return from.array_rank == to.array_rank &&
          (from.base == to.base || (from.base == Base::Int && to.base == Base::Real));
 }
@@ -37,7 +59,8 @@ std::optional<Type> common_type(Type a, Type b) {
 Type scalar_of(Type type) { return type.base == Base::Int ? int_type : real_type; }
 
 Type element_of(Type container) {
-  return container.array_rank > 0 ? Type{container.base, container.array_rank - 1} : real_type;
+  return container.array_rank > 0 ? Type{container.base, container.array_rank - 1, container.members}
+                                  : real_type;
 }
 
 Type indexed_type(Type base, const std::vector<Index>& indices) {
@@ -67,6 +90,8 @@ std::vector<Type> types_of(const std::vector<ExprPtr>& expressions) {
 
 std::vector<ExprPtr> operands_of(const Expr& expression) {
   if (const auto* call = std::get_if<Call>(&expression.node)) return call->arguments;
+  if (const auto* tuple = std::get_if<Tuple>(&expression.node)) return tuple->members;
+  if (const auto* member = std::get_if<Member>(&expression.node)) return {member->tuple};
   if (const auto* closure = std::get_if<Closure>(&expression.node)) return closure->arguments;
   if (const auto* sequence = std::get_if<Sequence>(&expression.node)) return sequence->elements;
   if (const auto* choice = std::get_if<Conditional>(&expression.node)) {

@@ -15,6 +15,10 @@ inline constexpr Type real_type = {Base::Real};
 
 Base base_of(Element element);
 
+Type tuple_of(const std::vector<Type>& members, int array_rank = 0);
+/// With the tuple's array dimensions before the member's own.
+Type member_type(Type tuple, std::size_t index);
+
 /// As in a function's signature: "array[,] real".
 std::string to_string(Type type);
 /// "(real, vector)".

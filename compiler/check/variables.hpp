@@ -20,6 +20,7 @@ class Variables {
     Kind kind = Kind::Declared;
     bool is_data = false;  ///< It may be passed to a formal that is marked `data`.
     bool is_missing = false;
+    typed::ExprPtr members;  ///< What the name of a declared tuple stands for.
   };
 
   /// Throws `CompileError` if the name is taken.

@@ -42,7 +42,8 @@ std::string Spelling::definition(const ir::Value& value) const {
       std::vector<std::string> arguments;
       if (value.op == ir::Op::Draw) arguments.emplace_back("*context.rng");
       for (const ir::ValueId id : value.operands) arguments.push_back(argument(id));
-      return fmt::format("primitive::{}({})", module_.primitives[value.subject].name, fmt::join(arguments, ", "));
+      return fmt::format("primitive::{}({})", module_.primitives[value.subject].name,
+                         fmt::join(arguments, ", "));
     }
     default: return fmt::format("{} {} {}", operand(0), ir::symbol_of(value.op), operand(1));
   }
@@ -54,7 +55,8 @@ std::string Spelling::buffer(ir::BufferId id) const {
     return buffer.name;
   }
   // The prefix keeps any name of the model from meaning something in C++.
-  return fmt::format("b{}_{}", id, buffer.name);
+  // It also tells the members of a tuple apart.
+  return fmt::format("b{}_{}", id, buffer.name.substr(0, buffer.name.find_first_of("[:")));
 }
 
 std::string Spelling::element(ir::BufferId id, ir::ValueId offset) const {
@@ -68,7 +70,8 @@ std::string Spelling::pointer(const ir::Region& region) const {
 
 std::string Spelling::argument(const ir::Argument& argument) const {
   if (const auto* region = std::get_if<ir::Region>(&argument)) {
-    return fmt::format("{{{}, {}{}}}", pointer(*region), list(region->extents, "int"), region->is_matrix ? "" : ", 1");
+    return fmt::format("{{{}, {}{}}}", pointer(*region), list(region->extents, "int"),
+                       region->is_matrix ? "" : ", 1");
   }
   const ir::ValueId id = std::get<ir::ValueId>(argument);
   return function_.values[id].type == ir::Scalar::Int ? list({id}, "int") : value(id);

@@ -89,8 +89,7 @@ Tensor Lowerer::inline_body(const typed::Function& function, const std::vector<T
   if (frame.result) return *frame.result;
   if (frame.merged) return value_of(*frame.merged);
   // Every path rejects, so any value of the right type will do.
-  const ValueId zero = builder_.integer(0);
-  return tensors_.stored(frame.type, allocate("unreachable", frame.type, Indices(frame.type.rank(), zero)));
+  return value_of(merged(frame.type));
 }
 
 Tensor Lowerer::map_entries(const typed::Function& function, std::vector<Tensor> arguments,

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "compiler/check/types.hpp"
 #include "compiler/ir/walk.hpp"
 #include "compiler/lower/lowerer.hpp"
 
@@ -32,6 +33,10 @@ Tensor Lowerer::lower(const typed::Expr& expression) {
           [&](const typed::Indexed& node) { return index(viewed(lower(*node.base)), node, type, false); },
           [&](const typed::Sequence& node) { return lower(node, type); },
           [&](const typed::Conditional& node) { return lower(node, type); },
+          [&](const typed::Tuple& node) {
+            return tuple_from(type, [&](std::size_t i) { return lower(*node.members[i]); });
+          },
+          [&](const typed::Member& node) { return Tensor(lower(*node.tuple).members[node.index]); },
           [&](const typed::Closure& node) { return lower(node, type); },
           [&](const typed::CurrentTarget&) { return tensors_.scalar(tensors_.read(builder_.target())); },
       },
@@ -47,6 +52,18 @@ Indices Lowerer::scalars(const std::vector<typed::ExprPtr>& expressions) {
 Tensor Lowerer::lower(const typed::Sequence& sequence, typed::Type type) {
   std::vector<Tensor> elements;
   for (const typed::ExprPtr& element : sequence.elements) elements.push_back(lower(*element));
+  return gather(elements, type);
+}
+
+Tensor Lowerer::gather(const std::vector<Tensor>& elements, typed::Type type) {
+  if (type.members != nullptr) {
+    return tuple_from(type, [&](std::size_t i) {
+      std::vector<Tensor> members;
+      members.reserve(elements.size());
+      for (const Tensor& element : elements) members.push_back(element.members[i]);
+      return gather(members, member_type(type, i));
+    });
+  }
 
   Indices extents = elements.empty() ? Indices{} : elements.front().extents;
   for (const Tensor& element : elements) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "compiler/check/types.hpp"
 #include "compiler/ir/walk.hpp"
 #include "compiler/lower/lowerer.hpp"
 
@@ -52,9 +53,10 @@ bool reads_in_place(const ir::Builder& builder, const ir::Block& loop, ir::Buffe
 
 ValueId Lowerer::checked_index(ValueId one_based, ValueId extent, const std::string& name) {
   const ValueId index = builder_.subtract(one_based, builder_.integer(1));
-  require(builder_.is_within(index, extent),
-          {"index ", one_based, " is out of range: " + (origin_.in_library ? "the argument" : name) + " has size ",
-           extent, " there"});
+  require(
+      builder_.is_within(index, extent),
+      {"index ", one_based,
+       " is out of range: " + (origin_.in_library ? "the argument" : name) + " has size ", extent, " there"});
   return index;
 }
 
@@ -80,15 +82,28 @@ Lowerer::Subscript Lowerer::subscript(const typed::Index& index, ValueId extent,
   return {start, builder_.select(has_entries, builder_.subtract(last, start), zero)};
 }
 
-Tensor Lowerer::index(const Tensor& base, const typed::Indexed& indexed, typed::Type type, bool for_assignment) {
+Tensor Lowerer::index(const Tensor& base, const typed::Indexed& indexed, typed::Type type,
+                      bool for_assignment) {
   const std::string name = describe(*indexed.base);
   std::vector<Subscript> subscripts;
+  for (std::size_t i = 0; i < indexed.indices.size(); ++i) {
+    subscripts.push_back(subscript(indexed.indices[i], base.extents[i], name, for_assignment));
+  }
+  return select(base, std::move(subscripts), indexed, type);
+}
+
+Tensor Lowerer::select(const Tensor& base, std::vector<Subscript> subscripts, const typed::Indexed& indexed,
+                       typed::Type type) {
+  if (!base.members.empty()) {
+    return tuple_from(type, [&](std::size_t i) {
+      return select(base.members[i], subscripts, indexed, member_type(type, i));
+    });
+  }
   Indices extents;
   for (std::size_t i = 0; i < base.extents.size(); ++i) {
-    const typed::Index whole{typed::Index::Kind::Range};
-    const typed::Index& written = i < indexed.indices.size() ? indexed.indices[i] : whole;
-    subscripts.push_back(subscript(written, base.extents[i], name, for_assignment));
-    if (subscripts.back().count) extents.push_back(*subscripts.back().count);
+    if (i == subscripts.size())
+      subscripts.push_back({builder_.integer(0), base.extents[i], std::nullopt, true});
+    if (subscripts[i].count) extents.push_back(*subscripts[i].count);
   }
 
   Tensor part = Tensors::reindex(base, type, extents, [this, subscripts](const Indices& indices) {
@@ -110,8 +125,10 @@ Tensor Lowerer::index(const Tensor& base, const typed::Indexed& indexed, typed::
   Indices starts;
   for (const Subscript& each : subscripts) starts.push_back(each.start);
   if (base.type.base == typed::Base::Matrix) std::swap(subscripts.end()[-1], subscripts.end()[-2]);
-  const auto range = std::find_if(subscripts.begin(), subscripts.end(), [](const Subscript& s) { return s.count; });
-  if (!range->list && std::all_of(range + 1, subscripts.end(), [](const Subscript& s) { return s.is_whole; })) {
+  const auto range =
+      std::find_if(subscripts.begin(), subscripts.end(), [](const Subscript& s) { return s.count; });
+  if (!range->list &&
+      std::all_of(range + 1, subscripts.end(), [](const Subscript& s) { return s.is_whole; })) {
     tensors_.inherit_layout(base, tensors_.offset(base.type, base.extents, starts), part);
   }
   return part;
@@ -128,7 +145,8 @@ Tensor Lowerer::offsets_of(const typed::Expr& target) {
 void Lowerer::assign(const typed::Expr& target, const Tensor& value) {
   const ir::BufferId buffer = bindings_.at(indexed_variable(target)).region->buffer;
   const Tensor offsets = offsets_of(target);
-  require_same_extents(offsets.extents, value.extents, "the left side has size ", ", but the right side has size ");
+  require_same_extents(offsets.extents, value.extents, "the left side has size ",
+                       ", but the right side has size ");
   if (offsets.extents.empty()) return tensors_.copy(value, buffer, offsets);
 
   // A multiple index may name an entry twice, and then the order of the stores matters.

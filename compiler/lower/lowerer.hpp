@@ -94,6 +94,7 @@ class Lowerer {
     typed::Type type;
     ir::BufferId buffer;
     std::vector<ir::BufferId> extents;
+    std::vector<Merged> members;  ///< A tuple has these in place of buffers.
 
     void list_buffers(std::vector<ir::BufferId>& list) const;
   };
@@ -133,16 +134,20 @@ class Lowerer {
   bool lower(const typed::Message& message);
   bool lower(const typed::Scope& scope);
   void lower_iteration(ir::Label after, const typed::Body& body);
+  void show(const Tensor& value, std::vector<MessagePart>& parts);
   ir::ValueId condition(const typed::Expr& expression);
 
   // expressions.cpp
   Tensor lower(const typed::Sequence& sequence, typed::Type type);
+  Tensor gather(const std::vector<Tensor>& elements, typed::Type type);
   Tensor lower(const typed::Conditional& conditional, typed::Type type);
 
   // indexing.cpp
   struct Subscript;
   /// `for_assignment` copies index arrays, which the assignment might overwrite.
   Tensor index(const Tensor& base, const typed::Indexed& indexed, typed::Type type, bool for_assignment);
+  Tensor select(const Tensor& base, std::vector<Subscript> subscripts, const typed::Indexed& indexed,
+                typed::Type type);
   Subscript subscript(const typed::Index& index, ir::ValueId extent, const std::string& name, bool copy);
   ir::ValueId checked_index(ir::ValueId one_based, ir::ValueId extent, const std::string& name);
   void assign(const typed::Expr& target, const Tensor& value);

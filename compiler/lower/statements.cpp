@@ -61,7 +61,9 @@ bool Lowerer::lower(const typed::Declaration& declaration) {
 }
 
 bool Lowerer::lower(const typed::Binding& binding) {
-  bind(binding.symbol, viewed(lower(*binding.value)));
+  // A tuple is assigned member by member, and an early one must not change a later one.
+  const Tensor value = lower(*binding.value);
+  bind(binding.symbol, value.members.empty() ? viewed(value) : copy_of(value));
   return true;
 }
 
@@ -163,18 +165,25 @@ bool Lowerer::lower(const typed::Return& exit) {
   return false;
 }
 
+void Lowerer::show(const Tensor& value, std::vector<MessagePart>& parts) {
+  if (value.type.base == typed::Base::String) {
+    parts.emplace_back(value.text);
+  } else if (value.type.is_scalar()) {
+    parts.emplace_back(value.scalar());
+  } else if (value.members.empty()) {
+    parts.emplace_back(region_of(value));
+  } else {
+    for (const Tensor& member : value.members) {
+      parts.emplace_back(&member == &value.members.front() ? "(" : ",");
+      show(member, parts);
+    }
+    parts.emplace_back(")");
+  }
+}
+
 bool Lowerer::lower(const typed::Message& message) {
   std::vector<MessagePart> parts;
-  for (const typed::ExprPtr& part : message.parts) {
-    const Tensor value = lower(*part);
-    if (value.type.base == typed::Base::String) {
-      parts.emplace_back(value.text);
-    } else if (value.type.is_scalar()) {
-      parts.emplace_back(value.scalar());
-    } else {
-      parts.emplace_back(region_of(value));
-    }
-  }
+  for (const typed::ExprPtr& part : message.parts) show(lower(*part), parts);
   using From = typed::Message::Kind;
   using To = ir::Report::Kind;
   report(message.kind == From::Print    ? To::Print

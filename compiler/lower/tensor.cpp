@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "compiler/check/types.hpp"
+
 namespace gssm::compiler {
 namespace {
 
@@ -17,11 +19,21 @@ std::vector<std::size_t> storage_order(typed::Type type) {
 }
 
 typed::Type element_type(typed::Type type) {
-  if (type.array_rank > 0) return {type.base, type.array_rank - 1};
+  if (type.array_rank > 0) return {type.base, type.array_rank - 1, type.members};
   return {type.base == typed::Base::Matrix ? typed::Base::RowVector : typed::Base::Real};
 }
 
 }  // namespace
+
+Tensor tuple_from(typed::Type type, const std::function<Tensor(std::size_t)>& make) {
+  Tensor tuple{type};
+  for (std::size_t i = 0; i < type.members->size(); ++i) {
+    tuple.members.push_back(make(i));
+    tuple.is_view = tuple.is_view && tuple.members.back().is_view;
+  }
+  tuple.extents.assign(tuple.members[0].extents.begin(), tuple.members[0].extents.begin() + type.array_rank);
+  return tuple;
+}
 
 Tensor Tensors::scalar(ValueId value) const {
   const bool is_int = builder_.type_of(value) == ir::Scalar::Int;
@@ -47,6 +59,8 @@ Tensor Tensors::stored(typed::Type type, const ir::Region& region) const {
 }
 
 Tensor Tensors::promote(Tensor tensor, typed::Type type) const {
+  if (type.members != nullptr)
+    return tuple_from(type, [&](std::size_t i) { return promote(tensor.members[i], member_type(type, i)); });
   if (tensor.type.base != typed::Base::Int || type.base == typed::Base::Int) return tensor;
   if (tensor.extents.empty()) return scalar(builder_.to_real(tensor.scalar()));
   tensor.type.base = typed::Base::Real;
@@ -75,6 +89,9 @@ void Tensors::inherit_layout(const Tensor& source, ValueId start, Tensor& part) 
 }
 
 Tensor Tensors::element(const Tensor& tensor, ValueId index) const {
+  if (!tensor.members.empty())
+    return tuple_from(element_type(tensor.type),
+                      [&](std::size_t i) { return element(tensor.members[i], index); });
   if (tensor.extents.size() == 1) return scalar(tensor.at({index}));
   const Indices extents(tensor.extents.begin() + 1, tensor.extents.end());
   Tensor part = reindex(tensor, element_type(tensor.type), extents, [index](Indices indices) {
@@ -135,7 +152,7 @@ void Tensors::copy(const Tensor& value, const ir::Region& region) const {
 
 ValueId Tensors::sum(const Tensor& tensor) const {
   if (tensor.extents.empty()) return tensor.scalar();
-  const ir::BufferId total = cell("sum", builder_.convert(builder_.integer(0), scalar_of(tensor.type)));
+  const ir::BufferId total = cell("sum", builder_.convert(builder_.integer(0), compiler::scalar_of(tensor.type)));
   for_each(tensor, static_cast<bool>(tensor.flat), true, [&](const Position& position) {
     builder_.append({ir::Accumulate{total, position.of(tensor)}});
   });

@@ -35,9 +35,14 @@ struct Tensor {
   Constraint constraint = Constraint::None;
   std::string text;  ///< The value of a string.
   std::shared_ptr<const Closure> closure;
+  std::vector<Tensor>
+      members;  ///< Of a tuple, which has no entries of its own. They are as in `typed::Tuple`.
 
   [[nodiscard]] ir::ValueId scalar() const { return at({}); }
 };
+
+/// The tuple of this type whose member `i` is `make(i)`.
+Tensor tuple_from(typed::Type type, const std::function<Tensor(std::size_t)>& make);
 
 /// A user's function with its last arguments.
 struct Closure {

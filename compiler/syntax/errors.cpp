@@ -106,10 +106,6 @@ CompileError unclosed_bracket(const Name& bracket) {
 
 CompileError expected(const std::string& wanted, Cursor found) {
   const Token& previous = found[-1];
-  if (found->kind == Token::Kind::Real && found->text.starts_with('.') &&
-      found->span.begin == previous.span.end && previous.kind != Token::Kind::Real) {
-    return unsupported(found->span, "a tuple");
-  }
   if (wanted == "';'") {
     const Span gap = {previous.span.source, previous.span.end, previous.span.end};
     return error(gap, "expected ';' after " + describe(previous), "found " + describe(*found));

@@ -14,8 +14,8 @@ constexpr auto array_literal = node<ArrayLiteral>(
     token("{") > list(expression[add(&ArrayLiteral::elements)]) > token("}", "',' or '}'"));
 constexpr auto row_literal =
     node<RowLiteral>(token("[") > -list(expression[add(&RowLiteral::elements)]) > token("]", "',' or ']'"));
-constexpr auto parenthesised = node<Parenthesised>(token("(") > expression[set(&Parenthesised::inner)] >
-                                                   -token(",")[refuse("a tuple")] > token(")"));
+constexpr auto parenthesised =
+    node<Parenthesised>(token("(") > list(expression[add(&Parenthesised::elements)]) > token(")"));
 
 constexpr auto primary_def = token(at_literal)[call(set_literal)] |
                              node<Expr>(function_call[set(&Expr::node)] | array_literal[set(&Expr::node)] |
@@ -27,7 +27,8 @@ constexpr auto index = node<Index>(-expression[set(&Index::first)] >>
                                    -(token(":")[mark(&Index::has_colon)] >> -expression[set(&Index::last)]));
 constexpr auto subscript =
     node<Subscript>(token("[") > list(index[add(&Subscript::indices)]) > token("]", "',' or ']'"));
-constexpr auto postfix = subscript[call(apply_subscript)] | token("'")[call(apply_transpose)];
+constexpr auto postfix = subscript[call(apply_subscript)] | token("'")[call(apply_transpose)] |
+                         token(at_member)[call(apply_member)];
 
 // A power groups to the right and binds tighter than a sign before it: -a^-b^c is -(a^(-(b^c))).
 constexpr auto power =

@@ -118,12 +118,6 @@ constexpr auto mark(bool Node::*flag) {
 /// Makes what was parsed the rule's own value.
 inline constexpr auto yield = [](auto& context) { x3::_val(context) = std::move(x3::_attr(context)); };
 
-/// For the token at which a construct that we lack shows itself. To add the construct, parse it in this
-/// place.
-constexpr auto refuse(std::string_view construct, std::string_view hint = "") {
-  return [=](auto& context) { throw errors::unsupported(x3::_attr(context).span, construct, hint); };
-}
-
 /// One or more, between commas.
 template <class Item>
 constexpr auto list(const Item& item) {

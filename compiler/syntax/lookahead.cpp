@@ -18,7 +18,8 @@ Cursor after_square_brackets(Cursor at) {
 
 bool at_reserved_type(Cursor at) {
   const TypeWord* type = find_type(at->text);
-  return (type != nullptr && type->is_reserved) || at->text == "array" || is_unsupported_type(at->text);
+  return (type != nullptr && type->is_reserved) || at->text == "array" || at->text == "tuple" ||
+         is_unsupported_type(at->text);
 }
 
 }  // namespace
@@ -60,6 +61,11 @@ bool at_message_keyword(Cursor at) {
 }
 
 bool at_truncation(Cursor at) { return at->text == "T" && at[1].text == "["; }
+
+bool at_member(Cursor at) {
+  return at->kind == Token::Kind::Real && at->text.starts_with('.') &&
+         at->text.find_first_not_of("0123456789", 1) == std::string_view::npos;
+}
 
 bool at_call(Cursor at) { return at->is_word() && at[1].text == "(" && at_identifier(at); }
 

@@ -26,6 +26,8 @@ bool at_bound_keyword(Cursor at);
 bool at_missing(Cursor at);
 bool at_message_keyword(Cursor at);
 bool at_truncation(Cursor at);
+/// The `.1` after a tuple, which reads as a number.
+bool at_member(Cursor at);
 bool at_call(Cursor at);
 /// A reserved type, or any word that only makes sense as a type: `rotation[3] R`, but not `rotation[3] = 1`.
 bool at_declaration(Cursor at);

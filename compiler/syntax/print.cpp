@@ -28,6 +28,10 @@ struct ExpressionPrinter {
   std::string operator()(const Prefix& node) const { return "(" + show(node.op) + show(node.operand) + ")"; }
   std::string operator()(const Transpose& node) const { return show(node.operand) + "'"; }
   std::string operator()(const ArrayLiteral& node) const { return "{" + show_list(node.elements) + "}"; }
+  std::string operator()(const TupleLiteral& node) const { return "(" + show_list(node.elements) + ")"; }
+  std::string operator()(const Member& node) const {
+    return show(node.base) + "." + std::to_string(node.number);
+  }
   std::string operator()(const RowLiteral& node) const { return "[" + show_list(node.elements) + "]"; }
 
   std::string operator()(const Call& node) const {
@@ -52,6 +56,8 @@ struct ExpressionPrinter {
 std::string show(const SizedType& type) {
   std::string text = type.array_sizes.empty() ? "" : "array" + show_sizes(type.array_sizes) + " ";
   text += show(type.name);
+  if (!type.members.empty())
+    text += "(" + join(type.members, [](const SizedType& each) { return show(each); }) + ")";
   std::string limits;
   for (const auto& [word, value] : {std::pair("lower=", type.lower),
                                     {"upper=", type.upper},
@@ -64,8 +70,11 @@ std::string show(const SizedType& type) {
 }
 
 std::string show(const UnsizedType& type) {
-  if (type.array_rank == 0) return show(type.name);
-  return "array[" + std::string(type.array_rank - 1, ',') + "] " + show(type.name);
+  std::string text = type.array_rank == 0 ? "" : "array[" + std::string(type.array_rank - 1, ',') + "] ";
+  text += show(type.name);
+  if (!type.members.empty())
+    text += "(" + join(type.members, [](const UnsizedType& each) { return show(each); }) + ")";
+  return text;
 }
 
 /// Prints a statement from its first word to its last, with `indent` before any further lines.

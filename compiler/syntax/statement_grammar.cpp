@@ -3,6 +3,8 @@
 
 namespace gssm::compiler::syntax::grammar {
 
+constexpr x3::rule<struct SizedTypeTag, SizedType> sized_type = "a type";
+constexpr x3::rule<struct UnsizedTypeTag, UnsizedType> unsized_type = "a type";
 constexpr x3::rule<struct DeclarationTag, Declaration> declaration = "a declaration";
 constexpr x3::rule<struct StatementTag, Stmt> statement = "a statement";
 constexpr x3::rule<struct PrototypeTag, Prototype> prototype = "a function";
@@ -12,6 +14,14 @@ constexpr auto name = token(at_word, "a name");
 constexpr auto semicolon = token(";");
 constexpr auto end_of_list = token(")", "',' or ')'");
 constexpr auto end_of_body = token("}", "a statement or '}'");
+
+/// `tuple(a, b, ...)`.
+template <class Type, class Rule>
+constexpr auto tuple_of(const Rule& type) {
+  const auto member = nested(type[add(&Type::members)]);
+  return token("tuple", "a type")[set(&Type::name)] > token("(") > member > token(",") > list(member) >
+         end_of_list;
+}
 
 // Declarations.
 
@@ -24,9 +34,10 @@ constexpr auto bound_keyword =
     token(at_bound_keyword, "'lower', 'upper', 'offset' or 'multiplier'")[set(&Bound::keyword)];
 constexpr auto bound = node<Bound>(bound_keyword > token("=") > bound_expression[set(&Bound::value)]);
 constexpr auto bounds = token("<") > list(bound[call(add_bound)]) > token(">", "',' or '>'");
-constexpr auto sized_type = node<SizedType>(-(token("array") > sizes(&SizedType::array_sizes)) >
-                                            token(at_sized_type, "a type")[set(&SizedType::name)] > -bounds >
-                                            -sizes(&SizedType::sizes));
+constexpr auto plain_type = token(at_sized_type, "a type")[set(&SizedType::name)] > -bounds >
+                            -sizes(&SizedType::sizes);
+constexpr auto sized_type_def = node<SizedType>(-(token("array") > sizes(&SizedType::array_sizes)) >
+                                                (tuple_of<SizedType>(sized_type) | plain_type))[yield];
 constexpr auto declarator = node<Declarator>(name[set(&Declarator::name)] > -sizes(&Declarator::array_sizes) >
                                              -(token("=") > expression[set(&Declarator::initial)]));
 constexpr auto misplaced_function = [](auto& context) {
@@ -88,9 +99,10 @@ constexpr auto statement_def = nested(
 // Functions and blocks.
 
 constexpr auto dimensions = token("[")[call(add_dimension)] > *token(",")[call(add_dimension)] > token("]");
-constexpr auto element_type = token(at_unsized_type, "a type")[set(&UnsizedType::name)];
-constexpr auto unsized_type =
-    node<UnsizedType>((token("array", "a type") > dimensions > element_type) | (element_type >> -dimensions));
+constexpr auto element_type =
+    tuple_of<UnsizedType>(unsized_type) | token(at_unsized_type, "a type")[set(&UnsizedType::name)];
+constexpr auto unsized_type_def =
+    (token("array", "a type") > dimensions > element_type) | (element_type >> -dimensions);
 constexpr auto void_type = node<UnsizedType>(token("void")[set(&UnsizedType::name)]);
 constexpr auto formal =
     node<Formal>(((token("data", "a type")[mark(&Formal::is_data)] > unsized_type[set(&Formal::type)]) |
@@ -107,7 +119,7 @@ constexpr auto header = node<Block>(node<Header>(+name[add(&Header::words)])[cal
 constexpr auto block = header[call(add_block)] > token("{") > *statement[call(add_statement)] > end_of_body;
 constexpr auto program = node<Program>(-functions_block >> *block);
 
-BOOST_SPIRIT_DEFINE(declaration, statement, prototype, function)
+BOOST_SPIRIT_DEFINE(sized_type, unsized_type, declaration, statement, prototype, function)
 
 namespace {
 

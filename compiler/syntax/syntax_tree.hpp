@@ -85,10 +85,20 @@ struct RowLiteral {
   std::vector<ExprPtr> elements;
 };
 
+/// `(a, b)`.
+struct TupleLiteral {
+  std::vector<ExprPtr> elements;
+};
+/// `base.1`.
+struct Member {
+  ExprPtr base;
+  int number = 0;
+};
+
 struct Expr {
   Span span;
   std::variant<IntLiteral, RealLiteral, StringLiteral, Reference, Call, Prefix, Infix, Transpose, Conditional,
-               Indexed, ArrayLiteral, RowLiteral>
+               Indexed, ArrayLiteral, RowLiteral, TupleLiteral, Member>
       node;
   int height = 1;
 };
@@ -103,12 +113,14 @@ struct SizedType {
   ExprPtr offset;
   ExprPtr multiplier;
   std::vector<ExprPtr> sizes;
+  std::vector<SizedType> members;  ///< Of a tuple.
 };
 
 /// The type of a formal or a result: `array[,] real`, or the older `real[,]`.
 struct UnsizedType {
   Name name;
   int array_rank = 0;
+  std::vector<UnsizedType> members;  ///< Of a tuple.
 };
 
 struct Stmt;

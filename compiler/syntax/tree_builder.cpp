@@ -30,6 +30,8 @@ struct Tallest {
   int operator()(const Infix& node) const { return std::max(of(node.left), of(node.right)); }
   int operator()(const Transpose& node) const { return of(node.operand); }
   int operator()(const ArrayLiteral& node) const { return of(node.elements); }
+  int operator()(const TupleLiteral& node) const { return of(node.elements); }
+  int operator()(const Member& node) const { return of(node.base); }
   int operator()(const RowLiteral& node) const { return of(node.elements); }
   int operator()(const Conditional& node) const {
     return std::max({of(node.condition), of(node.if_true), of(node.if_false)});
@@ -93,7 +95,8 @@ void set_prefix(ExprPtr& result, Prefix prefix) {
 }
 
 void set_parenthesised(ExprPtr& result, const Parenthesised& group) {
-  set_expression(result, {group.span, group.inner->node});
+  if (group.elements.size() > 1) return set_expression(result, {group.span, TupleLiteral{group.elements}});
+  set_expression(result, {group.span, group.elements.front()->node});
 }
 
 void set_chain(ExprPtr& result, const Chain& chain) {
@@ -115,6 +118,11 @@ void apply_conditional(ExprPtr& condition, Conditional conditional) {
 
 void apply_subscript(ExprPtr& base, Subscript subscript) {
   set_expression(base, {cover(base->span, subscript.span), Indexed{base, std::move(subscript.indices)}});
+}
+
+void apply_member(ExprPtr& base, const Token& number) {
+  const Token digits{{number.text.substr(1), number.span}, Token::Kind::Int};
+  set_expression(base, {cover(base->span, number.span), Member{base, value_of<int>(digits)}});
 }
 
 void apply_transpose(ExprPtr& operand, const Token& prime) {

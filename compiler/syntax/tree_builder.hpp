@@ -23,7 +23,7 @@ struct Subscript {
 
 struct Parenthesised {
   Span span;
-  ExprPtr inner;
+  std::vector<ExprPtr> elements;  ///< More than one make a tuple.
 };
 
 struct Bound {
@@ -48,6 +48,7 @@ void set_chain(ExprPtr& result, const Chain& chain);
 void apply_infix(ExprPtr& left, Infix infix);
 void apply_conditional(ExprPtr& condition, Conditional conditional);
 void apply_subscript(ExprPtr& base, Subscript subscript);
+void apply_member(ExprPtr& base, const Token& number);
 void apply_transpose(ExprPtr& operand, const Token& prime);
 
 /// A statement that starts with an expression is an `Evaluation` until `=` or `~` shows otherwise.

@@ -29,8 +29,8 @@ constexpr auto types = std::to_array<TypeWord>({
     {"rotation", Element::Matrix, Constraint::Rotation, 1, false},
 });
 
-constexpr auto unsupported_types = std::to_array<std::string_view>(
-    {"complex", "complex_vector", "complex_row_vector", "complex_matrix", "tuple"});
+constexpr auto unsupported_types =
+    std::to_array<std::string_view>({"complex", "complex_vector", "complex_row_vector", "complex_matrix"});
 
 constexpr auto type_variables =
     std::to_array<std::string_view>({"Any", "Num", "Vec", "Seq", "Dense", "Ints", "Reals"});
@@ -40,9 +40,9 @@ constexpr auto keywords =
                                      "print", "reject", "fatal_error", "profile"});
 
 constexpr auto other_reserved_words = std::to_array<std::string_view>(
-    {"array",     "void",       "target", "functions", "data",   "transformed", "parameters", "model",
-     "generated", "quantities", "true",   "false",     "repeat", "until",       "then",       "var",
-     "struct",    "typedef",    "export", "auto",      "extern", "static"});
+    {"array", "tuple",     "void",       "target", "functions", "data",   "transformed", "parameters",
+     "model", "generated", "quantities", "true",   "false",     "repeat", "until",       "then",
+     "var",   "struct",    "typedef",    "export", "auto",      "extern", "static"});
 
 constexpr auto infix_operators = std::to_array<InfixOperator>({
     {"||", Precedence::Or, ""},

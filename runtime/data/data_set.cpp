@@ -70,12 +70,16 @@ std::optional<int> as_integer(double number) {
 }
 
 std::string indexed_name(std::string_view name, const std::vector<std::size_t>& indices) {
-  std::string text(name);
-  for (std::size_t i = 0; i < indices.size(); ++i) {
-    text += i == 0 ? '[' : ',';
-    text += std::to_string(indices[i] + 1);
+  std::string text;
+  auto index = indices.begin();
+  // A member of an array of tuples has empty brackets where the first indices go: "t[,]:2".
+  for (const char c : name) {
+    text += c;
+    if ((c == '[' || c == ',') && index != indices.end()) text += std::to_string(*index++ + 1);
   }
-  if (!indices.empty()) text += ']';
+  if (index == indices.end()) return text;
+  for (char mark = '['; index != indices.end(); mark = ',') text += mark + std::to_string(*index++ + 1);
+  text += ']';
   return text;
 }
 

@@ -5,7 +5,9 @@
 
 #include <array>
 #include <cmath>
+#include <deque>
 #include <limits>
+#include <map>
 #include <optional>
 
 #include "runtime/io/number.hpp"
@@ -56,10 +58,43 @@ class ArrayBuilder {
 
   /// `complaint` reads on from the name of the current entry.
   void spoil(const std::string& complaint) {
-    if (!is_spoilt()) value_.defect = indexed_name(name_, index_) + ' ' + complaint;
+    if (!is_spoilt())
+      value_.defect =
+          name_ + indexed_name("", {index_.begin() + (is_member_ ? 1 : 0), index_.end()}) + ' ' + complaint;
   }
 
-  std::pair<std::string, DataValue> finish() && { return {std::move(name_), std::move(value_)}; }
+  /// A tuple counts as one entry here, and each of its members has a builder of its own.
+  void tuple() {
+    if (first_tuple_.empty()) first_tuple_ = indexed_name(name_, index_);
+    number(0);
+  }
+
+  /// As the compiler names it, with empty brackets for the arrays around the tuple: "t[,]:2".
+  [[nodiscard]] std::string member_name(std::string_view number) const {
+    const std::size_t rank = index_.size() - (is_member_ ? 1 : 0);
+    return fmt::format("{}{}:{}", name_, rank == 0 ? "" : '[' + std::string(rank - 1, ',') + ']', number);
+  }
+
+  /// A member's values are gathered in one list, which takes the shape of the array of tuples at the end.
+  void begin_member() {
+    is_member_ = true;
+    open();
+  }
+
+  void end_member(const ArrayBuilder& tuples) {
+    close();
+    if (is_spoilt()) return;
+    value_.defect = tuples.value_.defect;
+    if (value_.shape.front() != tuples.value_.numbers.size() && !is_spoilt())
+      value_.defect = name_ + " must be given once in each tuple";
+    value_.shape.erase(value_.shape.begin());
+    value_.shape.insert(value_.shape.begin(), tuples.value_.shape.begin(), tuples.value_.shape.end());
+  }
+
+  std::pair<std::string, DataValue> finish() && {
+    if (!first_tuple_.empty()) value_.defect = first_tuple_ + " is an object, but numbers are needed";
+    return {std::move(name_), std::move(value_)};
+  }
 
  private:
   static constexpr std::size_t unknown = std::numeric_limits<std::size_t>::max();
@@ -73,6 +108,8 @@ class ArrayBuilder {
   std::string name_;
   DataValue value_;
   std::vector<std::size_t> index_;
+  std::string first_tuple_;
+  bool is_member_ = false;
 };
 
 /// Receives RapidJSON's events. Returning false stops the parse.
@@ -81,30 +118,35 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
   explicit Handler(const std::string& file) : file_(file) {}
   /// For a text that is only the value of `name`.
   Handler(const std::string& file, const std::string& name)
-      : file_(file), members_{{name, file}}, object_depth_(1) {}
+      : file_(file), members_{{name, file}}, current_(&members_.back()), objects_{nullptr} {}
 
-  [[nodiscard]] bool needs_object() const { return members_.empty() && object_depth_ == 0; }
+  [[nodiscard]] bool needs_object() const { return members_.empty() && objects_.empty(); }
 
   // NOLINTBEGIN(readability-identifier-naming): RapidJSON chose these names.
-  bool StartObject() { return ++object_depth_ == 1 || spoil("is an object, but numbers are needed"); }
+  bool StartObject() {
+    if (!objects_.empty()) with_current([](ArrayBuilder& value) { value.tuple(); });
+    objects_.push_back(current_);
+    return true;
+  }
+
   bool EndObject(rapidjson::SizeType /*members*/) {
-    --object_depth_;
+    current_ = objects_.back();
+    objects_.pop_back();
     return true;
   }
 
   bool Key(const char* text, rapidjson::SizeType length, bool /*copy*/) {
-    if (object_depth_ == 1) members_.emplace_back(std::string(text, length), file_);
+    const std::string_view key(text, length);
+    current_ = objects_.size() == 1 ? &members_.emplace_back(std::string(key), file_)
+                                    : member_of(objects_.back(), key);
     return true;
   }
 
   bool StartArray() {
-    if (!members_.empty()) members_.back().open();
-    return !members_.empty();
+    return with_current([](ArrayBuilder& value) { value.open(); });
   }
-
   bool EndArray(rapidjson::SizeType /*elements*/) {
-    members_.back().close();
-    return true;
+    return with_current([](ArrayBuilder& value) { value.close(); });
   }
 
   bool RawNumber(const char* text, rapidjson::SizeType length, bool /*copy*/) {
@@ -127,6 +169,7 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
   // NOLINTEND(readability-identifier-naming)
 
   std::vector<std::pair<std::string, DataValue>> finish() && {
+    for (const auto& [member, tuples] : tuples_of_) member->end_member(*tuples);
     std::vector<std::pair<std::string, DataValue>> values;
     values.reserve(members_.size());
     for (ArrayBuilder& member : members_) values.push_back(std::move(member).finish());
@@ -134,24 +177,44 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
   }
 
  private:
-  bool number(double value) {
-    if (!members_.empty()) members_.back().number(value);
-    return !members_.empty();
+  /// Null for what can be no member of a tuple, which is skipped.
+  ArrayBuilder* member_of(ArrayBuilder* tuples, std::string_view key) {
+    constexpr std::size_t deepest = 256;
+    if (tuples == nullptr || objects_.size() > deepest ||
+        key.find_first_not_of("0123456789") != std::string_view::npos)
+      return nullptr;
+    const auto [entry, is_new] = by_name_.try_emplace(tuples->member_name(key));
+    if (is_new) {
+      entry->second = &members_.emplace_back(entry->first, file_);
+      entry->second->begin_member();
+      tuples_of_.emplace_back(entry->second, tuples);
+    }
+    return entry->second;
   }
 
+  /// Returns false outside the outermost object.
+  template <class Action>
+  bool with_current(const Action& action) {
+    if (current_ != nullptr) action(*current_);
+    return !objects_.empty();
+  }
+
+  bool number(double number) {
+    return with_current([&](ArrayBuilder& value) { value.number(number); });
+  }
   bool spoil(const std::string& complaint) {
-    if (!members_.empty()) members_.back().spoil(complaint);
-    return !members_.empty();
+    return with_current([&](ArrayBuilder& value) { value.spoil(complaint); });
   }
-
   bool missing() {
-    if (!members_.empty()) members_.back().missing();
-    return !members_.empty();
+    return with_current([](ArrayBuilder& value) { value.missing(); });
   }
 
   const std::string& file_;
-  std::vector<ArrayBuilder> members_;
-  std::size_t object_depth_ = 0;
+  std::deque<ArrayBuilder> members_;
+  ArrayBuilder* current_ = nullptr;
+  std::vector<ArrayBuilder*> objects_;  ///< For each open object, the value of which it is an entry.
+  std::map<std::string, ArrayBuilder*> by_name_;                          ///< The members of tuples.
+  std::vector<std::pair<ArrayBuilder*, const ArrayBuilder*>> tuples_of_;  ///< Outer tuples come first.
 };
 
 const char* describe(rapidjson::ParseErrorCode code) {

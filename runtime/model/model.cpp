@@ -144,6 +144,10 @@ std::vector<std::string> Model::start_value_warnings(const DataSet& values) cons
   std::vector<std::string> strays = values.names();
   std::vector<std::string> unset;
   for (const SizedVariable& variable : outputs_) {
+    // The file also names the tuples of which this is a member.
+    std::erase_if(strays, [&](const std::string& name) {
+      return variable.name.starts_with(name + ':') || variable.name.starts_with(name + '[');
+    });
     if (is_sampled(variable.role) && std::erase(strays, variable.name) == 0) unset.push_back(variable.name);
   }
   std::vector<std::string> warnings;

@@ -38,6 +38,13 @@ void expect_densities(const std::string& functions, const std::vector<Row>& rows
   }
 }
 
+/// The normal tail's mass over its density, by the continued fraction that converges at once for large z.
+double mills_ratio(double z) {
+  double rest = z;
+  for (int k = 20; k > 0; --k) rest = z + k / rest;
+  return 1 / rest;
+}
+
 TEST(Truncation, DividesByTheMassBetweenTheBounds) {
   using std::exp, std::log;
   expect_densities(
@@ -67,6 +74,13 @@ TEST(Truncation, DividesByTheMassBetweenTheBounds) {
           {"3 ~ tries(x) T[2, 3];", [](double x) { return -log(1 + exp(x)); }},
           {"3 ~ tries(x) T[3, 3];", [](double) { return 0.0; }},
           {"3 ~ old(x) T[1, ];", [](double x) { return log(x) - 2 * x; }},
+          {"{2, 3} ~ exponential([x, 2 * x]) T[1, ];", [](double x) { return 2 * log(x) - 5 * x; }},
+          {"2 ~ exponential({x, 2 * x}) T[1, ];", [](double x) { return 2 * log(x) - 3 * x; }},
+          {"{1, 2} ~ poisson(x) T[1, ];", [](double x) { return 3 * log(x) - 2 * log(exp(x) - 1); }},
+          {"41 ~ normal(x, 1) T[40, 42];",
+           [](double x) {
+             return -0.5 * (41 - x) * (41 - x) + 0.5 * (40 - x) * (40 - x) - std::log(mills_ratio(40 - x));
+           }},
       });
 }
 

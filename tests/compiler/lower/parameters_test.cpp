@@ -177,6 +177,28 @@ TEST(Transforms, CheckComputedValues) {
   }
 }
 
+TEST(Tuples, AreReadAndWrittenByMember) {
+  const Compiled compiled(R"(
+      data { array[2] tuple(int<lower=0>, tuple(real, vector[2])) d; }
+      parameters { tuple(real<lower=d[2].1>, simplex[2]) p; }
+      generated quantities { array[2] tuple(real, vector[2]) g = {d[2].2, p}; })");
+  const auto load = [&](const std::string& second) {
+    return compiled.load(R"({"d": [{"1": 1, "2": {"1": 2, "2": [3, 4]}}, )" + second + "]}");
+  };
+  const Model model = load(R"({"2": {"1": 6, "2": [7, 8]}, "1": 5})");
+  const runtime::DataSet start = data_set(R"({"p": {"1": 9, "2": [0.25, 0.75]}})");
+  Values state(2);
+  Evaluator(model).initialise(start, state);
+  EXPECT_THAT(model.start_value_warnings(start), testing::IsEmpty());
+  EXPECT_THAT(draw_at(model, state),
+              Pointwise(DoubleNear(1e-14), Values{9, 0.25, 0.75, 6, 9, 7, 8, 0.25, 0.75}));
+  EXPECT_EQ(model.outputs().back().entry_name(2), "g[2]:2[1]");
+  EXPECT_THAT(error_of([&] { load(R"({"1": -5, "2": {"1": 6, "2": [7, 8]}})"); }),
+              HasSubstr("d[2]:1 is -5, but must be at least 0"));
+  EXPECT_THAT(error_of([&] { load(R"({"1": 5, "2": {"1": 6}})"); }),
+              HasSubstr("d[]:2:2 must be given once in each tuple"));
+}
+
 TEST(Integers, AreCoordinatesOfTheirOwn) {
   const Compiled compiled(R"(
       data { int n; }

@@ -145,6 +145,29 @@ TEST_P(Table, ControlAndCalls) {
       });
 }
 
+TEST_P(Table, Tuples) {
+  expect_printed(
+      R"(
+      tuple(vector, int) cut(vector x, int m) { if (m > rows(x)) return (x, 0); return (x[:m], m); }
+      real total(array[] tuple(real, vector) t) { real s = 0; for (each in t) s += each.1 * sum(each.2); return s; }
+      tuple(int, int) fibs(int m) { if (m == 0) return (0, 1); tuple(int, int) t = fibs(m - 1); return (t.2, t.1 + t.2); }
+      int loud() { print("once"); return 2; })",
+      {
+          {"tuple(real, tuple(int, vector[n])) t = (1, (2, v)); t.2.2[3] *= 10; t.1 /= 2; print(t, t.2.1);",
+           "(0.5,(2,[1,2,30,4]))2"},
+          {"vector[2] w; int m; (w, m) = cut(v, n - 2); print(w, m, cut(v, n + 1).1);", "[1,2]2[1,2,3,4]"},
+          {"vector[n] a = v; vector[n] b = -v; (a, b) = (b, a); print(a[1], b[1]);", "-11"},
+          {"array[2] tuple(real, vector[2]) t = {(1, A[1]), (10, A[2])}; print(total(t), size(t), "
+           "total(t[2:]));",
+           "73270"},
+          {"array[2] tuple(int, vector[2]) t; t[loud()] = (7, A[2]); t[1] = t[2]; t[1].2[1] = 0; print(t[1], "
+           "t[2].2);",
+           "once\n(7,[0,4])[3,4]"},
+          {"print({(1, 2), (3, 4)}[loud()], n > 9 ? (1, v) : (2, A[1]), fibs(n + 6).1);",
+           "once\n(3,4)(2,[1,2])55"},
+      });
+}
+
 TEST_P(Table, Recursion) {
   expect_printed(
       R"(

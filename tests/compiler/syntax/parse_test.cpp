@@ -155,9 +155,7 @@ TEST(Parse, NamesWhatIsNotSupported) {
   expect_faults(parse_only, "model { ", " }",
                 {
                     {"array[2] @complex z;", "the type 'complex' is not supported"},
-                    {"@tuple(real, int) t;", "the type 'tuple' is not supported"},
-                    {"x = (1@, 2);", "a tuple is not supported"},
-                    {"x = t@.1;", "a tuple is not supported"},
+                    {"tuple(real@) t;", "expected ',', found ')'"},
                     {"x = @2i;", "a complex number is not supported"},
                     {"@#include a.stan", "there is no file 'a.stan' to include"},
                 });
