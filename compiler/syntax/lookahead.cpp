@@ -54,6 +54,10 @@ bool at_bound_keyword(Cursor at) {
   return at->text == "lower" || at->text == "upper" || at->text == "offset" || at->text == "multiplier";
 }
 
+bool at_scope(Cursor at) {
+  return at->text == "{" && after_square_brackets(at + at->partner + 1)->text != "~";
+}
+
 bool at_missing(Cursor at) { return at->text == "missing" && at[1].is_word(); }
 
 bool at_message_keyword(Cursor at) {

@@ -29,6 +29,8 @@ bool at_truncation(Cursor at);
 /// The `.1` after a tuple, which reads as a number.
 bool at_member(Cursor at);
 bool at_call(Cursor at);
+/// A brace that opens statements, and not the array in `{1, 2} ~ normal(mu, 1)`.
+bool at_scope(Cursor at);
 /// A reserved type, or any word that only makes sense as a type: `rotation[3] R`, but not `rotation[3] = 1`.
 bool at_declaration(Cursor at);
 /// `x <- y` or `x[i] <- y`, which would otherwise read as a comparison.

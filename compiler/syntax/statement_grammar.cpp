@@ -71,7 +71,8 @@ constexpr auto message = node<Message>(token(at_message_keyword)[set(&Message::k
                                        list(expression[add(&Message::parts)]) > end_of_list > semicolon);
 constexpr auto profile = token("profile") > token("(") > token(at_string, "a string")[set(&Scope::profile)] >
                          token(")") > &token("{");
-constexpr auto scope = node<Scope>((-profile >> token("{")) > *statement[add(&Scope::body)] > end_of_body);
+constexpr auto scope =
+    node<Scope>((-profile >> token(at_scope)) > *statement[add(&Scope::body)] > end_of_body);
 
 constexpr auto assignment = node<Assignment>(token(at_assignment_operator)[set(&Assignment::op)] >
                                              expression[set(&Assignment::value)]);

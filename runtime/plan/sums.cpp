@@ -79,9 +79,11 @@ template <int Factors>
   arrays.results[run.row] += even + odd + (i < run.count ? next_term(i) : 0);
 }
 
-GSSM_HOT_LOOP void run_all(std::span<const double> constants, std::span<const Run> runs, const Arrays& all) {
+GSSM_HOT_LOOP void run_all(std::size_t rows, std::span<const double> constants, std::span<const Run> runs,
+                           const Arrays& all) {
 #pragma omp simd
   for (std::size_t row = 0; row < constants.size(); ++row) all.results[row] = constants[row];
+  if (constants.empty()) std::fill_n(all.results, rows, 0.0);
   for (const Run& run : runs) {
     const Arrays arrays{all.coefficients + run.first_coefficient, all.operands + run.first_operand,
                         all.values, all.results};
@@ -129,13 +131,14 @@ std::size_t regular_length(std::span<const Entry> entries) {
 
 }  // namespace
 
-Sums::Sums(const std::vector<Row>& rows) : constants_(rows.size()) {
+Sums::Sums(const std::vector<Row>& rows) : size_(rows.size()) {
   std::vector<Entry> entries;
   entries.reserve(
       std::transform_reduce(rows.begin(), rows.end(), std::size_t{0}, std::plus(), std::mem_fn(&Row::size)));
   for_each_in_run_order(rows, [&](std::size_t row, std::size_t position) {
     const terms::Monomial& monomial = rows[row][position];
     if (monomial.factors.empty()) {
+      constants_.resize(size_);
       constants_[row] += monomial.coefficient;
     } else {
       entries.push_back({static_cast<std::int32_t>(row), &monomial});
@@ -220,7 +223,7 @@ void Sums::add_indexed(Run::Kind kind, Entries entries) {
 }
 
 void Sums::evaluate(const double* values, double* results) const {
-  run_all(constants_, runs_, {coefficients_.data(), operands_.data(), values, results});
+  run_all(size_, constants_, runs_, {coefficients_.data(), operands_.data(), values, results});
 }
 
 }  // namespace gssm::runtime

@@ -25,7 +25,7 @@ class Sums {
   /// Writes one result for each row. The results must not overlap any factor.
   void evaluate(const double* values, double* results) const;
 
-  [[nodiscard]] std::size_t size() const { return constants_.size(); }
+  [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool is_constant() const { return runs_.empty(); }
   [[nodiscard]] double cost() const { return cost_; }
 
@@ -58,7 +58,8 @@ class Sums {
   void add_irregular(Entries entries);
   void add_indexed(Run::Kind kind, Entries entries);
 
-  std::vector<double> constants_;
+  std::size_t size_ = 0;
+  std::vector<double> constants_;  // By row, or empty if all are zero: large plans are bound by memory.
   std::vector<Run> runs_;
   std::vector<double> coefficients_;
   std::vector<std::int32_t> operands_;

@@ -141,7 +141,7 @@ const std::map<char, Rules>& grammar() {
          "x ~ student_t(4, $L, $P);",
          "flag ~ bernoulli_logit($L);",
          "g ~ poisson_log(tanh($L));",
-         "({$F, $F, $F}) ~ multi_normal($F, S);",
+         "{$F, $F, $F} ~ multi_normal($F, S);",
          "$F ~ multi_normal($F, A);",
          "target += dot_product([1, -2], diagonal(quad_form(A, X)));",
          "target += -sum(square(A - diag_post_multiply(X, o) * X'));",
