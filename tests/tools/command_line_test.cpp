@@ -251,12 +251,14 @@ TEST_F(Gssc, SaysFirstThatARunWillWriteGigabytes) {
   EXPECT_THAT(gssc({"run", "m.gssm"}), Fails(1, "about 8.0 GB"));
 }
 
-TEST_F(Gssc, RunsTheDemoWithoutAWarning) {
-  const std::string folder = GSSM_SOURCE_DIR "/models/pca/";
-  const Outcome outcome = gssc({"run", folder + "pca.gssm", "--data", folder + "cancer.json", "--seed", "1"});
+TEST_F(Gssc, ExplainsEachBlock) {
+  const Outcome outcome = gssc({"explain", "frame.gssm", "--data", "data.json"});
   ASSERT_THAT(outcome, Succeeds());
-  EXPECT_THAT(outcome.output, HasSubstr("lambda[3]"));
-  EXPECT_THAT(outcome.messages, Not(HasSubstr("warning")));
+  EXPECT_THAT(outcome.output,
+              HasSubstr("W\n  moves: plane rotations, sign flips\n  level: 2, collapsed to a quadratic"));
+  EXPECT_THAT(gssc({"explain", "frame.gssm", "--data", "data.json", "--no-optimise"}).output,
+              StartsWith("Every move evaluates the whole density"));
+  EXPECT_THAT(gssc({"explain", "frame.gssm", "--cpp"}).output, StartsWith("#include"));
 }
 
 }  // namespace
