@@ -30,16 +30,17 @@ std::set<int> primitives_called_by(const ir::Function& function) {
 }
 
 void emit_each(const ir::Primitive& primitive, int id, Code& code) {
-  code.braces(fmt::format("void each{}(int count, double* results, const double* const* arguments)", id), [&] {
-    std::vector<std::string> arguments;
-    for (std::size_t i = 0; i < primitive.formals.size(); ++i) {
-      code.line("const double* x{0} = arguments[{0}];", i);
-      arguments.push_back(fmt::format("x{}[i]", i));
-    }
-    code.line("#pragma omp simd");
-    code.line("for (long i = 0; i < count; ++i) results[i] = primitive::{}({});", primitive.name,
-              fmt::join(arguments, ", "));
-  });
+  code.braces(fmt::format("void each{}(int count, double* results, const double* const* arguments)", id),
+              [&] {
+                std::vector<std::string> arguments;
+                for (std::size_t i = 0; i < primitive.formals.size(); ++i) {
+                  code.line("const double* x{0} = arguments[{0}];", i);
+                  arguments.push_back(fmt::format("x{}[i]", i));
+                }
+                code.line("#pragma omp simd");
+                code.line("for (long i = 0; i < count; ++i) results[i] = primitive::{}({});", primitive.name,
+                          fmt::join(arguments, ", "));
+              });
 }
 
 void emit_routine(const ir::Primitive& primitive, int id, Code& code) {
@@ -85,9 +86,11 @@ std::string emit(const ir::Module& module) {
     });
     code.line("");
   };
-  code.line("#include \"gssm_model.hpp\"\n\nnamespace {{\n\nusing namespace gssm;\nusing namespace gssm::abi;\n");
+  code.line(
+      "#include \"gssm_model.hpp\"\n\nnamespace {{\n\nusing namespace gssm;\nusing namespace gssm::abi;\n");
   define("bool load(Context& context)", module.load, Manner::Reporting);
-  define("GSSM_SELDOM_RUN bool initialise(Context& context, double* state)", module.initialise, Manner::Reporting);
+  define("GSSM_SELDOM_RUN bool initialise(Context& context, double* state)", module.initialise,
+         Manner::Reporting);
   define("GSSM_SELDOM_RUN double diagnose(Context& context, const double* state)", module.log_density,
          Manner::Diagnosing);
   define("double log_density(Context& context, const double* state)", module.log_density, Manner::Fast);

@@ -46,7 +46,8 @@ void Placement::visit(const ir::Block& block, Path& path) {
     if (const auto* allocate = std::get_if<ir::Allocate>(&statement.node)) {
       const ir::Value& size = function_.values[allocate->size];
       double& largest = largest_[allocate->buffer];
-      largest = size.op == ir::Op::Constant ? std::max(largest, size.constant) : std::numeric_limits<double>::infinity();
+      largest = size.op == ir::Op::Constant ? std::max(largest, size.constant)
+                                            : std::numeric_limits<double>::infinity();
     }
     ir::for_each_block(statement, [&](const ir::Block& inner) { visit(inner, path); });
   }

@@ -15,7 +15,8 @@ class Placement {
 
   /// The buffers for which this is the innermost block around all uses.
   [[nodiscard]] std::vector<ir::BufferId> declared_in(const ir::Block& block) const;
-  /// The length of a local array that is small and fixed. The C++ compiler can keep such an array in registers.
+  /// The length of a local array that is small and fixed. The C++ compiler can keep such an array in
+  /// registers.
   [[nodiscard]] std::optional<int> stack_size(ir::BufferId buffer) const;
 
  private:

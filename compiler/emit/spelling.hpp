@@ -7,7 +7,8 @@
 
 namespace gssm::compiler {
 
-/// How a function's values and buffers are written in C++. An int is a `long` in a register and an `int` in an array.
+/// How a function's values and buffers are written in C++. An int is a `long` in a register and an `int` in
+/// an array.
 class Spelling {
  public:
   Spelling(const ir::Module& module, const ir::Function& function) : module_(module), function_(function) {}

@@ -4,7 +4,8 @@
 
 namespace gssm::compiler::ir {
 
-/// Leaves out the droppable terms that no parameter affects, by value or through a branch, a bound or an index.
+/// Leaves out the droppable terms that no parameter affects, by value or through a branch, a bound or an
+/// index.
 Function drop_constant_terms(Function function);
 
 /// Removes whatever has no effect on the outputs and cannot fail. The target is an output if `keep_target`.

@@ -24,8 +24,8 @@ struct Exported {
   int slot = 0;                         ///< The global that holds a container's entries.
 };
 
-/// Writes `load`'s results into globals. Each scalar goes once, so sizes that are the same value in `load` are the
-/// same value everywhere, and checks that they match fold away.
+/// Writes `load`'s results into globals. Each scalar goes once, so sizes that are the same value in `load`
+/// are the same value everywhere, and checks that they match fold away.
 class Exporter {
  public:
   explicit Exporter(Lowerer& load) : load_(load) {}

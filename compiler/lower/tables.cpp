@@ -8,7 +8,8 @@
 namespace gssm::compiler {
 
 const typed::Symbol* indexed_variable(const typed::Expr& expression) {
-  if (const auto* indexed = std::get_if<typed::Indexed>(&expression.node)) return indexed_variable(*indexed->base);
+  if (const auto* indexed = std::get_if<typed::Indexed>(&expression.node))
+    return indexed_variable(*indexed->base);
   const auto* reference = std::get_if<typed::Reference>(&expression.node);
   return reference != nullptr ? reference->symbol : nullptr;
 }
@@ -22,7 +23,8 @@ int Tables::site(Span span, std::vector<std::string> pieces) {
 }
 
 int Tables::primitive(const typed::Function& function) {
-  const auto [entry, is_new] = primitives_.try_emplace(&function, static_cast<int>(module_.primitives.size()));
+  const auto [entry, is_new] =
+      primitives_.try_emplace(&function, static_cast<int>(module_.primitives.size()));
   if (!is_new) return entry->second;
 
   using Formal = ir::Primitive::Formal;
