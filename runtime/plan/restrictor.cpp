@@ -80,7 +80,7 @@ class Restrictor::Builder {
       const std::int32_t position = owner_.changing_[argument];
       changing.level = std::max({changing.level, 2, position != absent ? nodes_[position].level + 1 : 0});
     }
-    enlist(std::move(changing));
+    enlist(changing);
   }
 
   Restriction finish() && {
@@ -111,9 +111,9 @@ class Restrictor::Builder {
  private:
   using Batch = std::span<Changing*>;
 
-  void enlist(Changing changing) {
+  void enlist(const Changing& changing) {
     owner_.changing_[changing.node] = static_cast<std::int32_t>(nodes_.size());
-    nodes_.push_back(std::move(changing));
+    nodes_.push_back(changing);
   }
 
   std::span<Piece> pieces_of(const Changing& changing) { return view(pieces_, changing.pieces); }

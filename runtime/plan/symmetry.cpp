@@ -121,8 +121,8 @@ class SignAnalysis {
     static constexpr std::array<std::string_view, 3> even{"abs", "cos", "cosh"};
     static constexpr std::array<std::string_view, 9> odd{"sin",  "tan",   "sinh", "tanh", "asin",
                                                          "atan", "asinh", "cbrt", "erf"};
-    const std::string_view name =
-        node.kind == Kind::Primitive ? std::string_view(graph_.primitives[node.index].name) : "";
+    std::string_view name;
+    if (node.kind == Kind::Primitive) name = graph_.primitives[node.index].name;
     if (node.kind == Kind::Reciprocal || std::ranges::find(odd, name) != odd.end())
       return parities_[node.arguments[0]];
     if (std::ranges::find(even, name) == even.end()) {

@@ -35,10 +35,10 @@ std::vector<std::string> examples() {
 
 std::vector<std::string> command_of(const std::string& example) {
   const std::string page = runtime::read_text(GSSM_SOURCE_DIR "/models/" + example + "/README.md");
-  const std::size_t first = page.find("gssc run ") + std::string_view("gssc ").size();
+  const std::size_t first = page.find(" run ") + 1;
+  const std::string line = page.substr(first, page.find('\n', first) - first);
   std::vector<std::string> words;
-  for (const std::string_view word :
-       runtime::split(std::string_view(page).substr(first, page.find('\n', first) - first), ' ')) {
+  for (const std::string_view word : runtime::split(line, ' ')) {
     words.push_back((word.starts_with("models/") ? GSSM_SOURCE_DIR "/" : "") + std::string(word));
   }
   return words;

@@ -158,8 +158,7 @@ const std::map<char, Rules>& grammar() {
          "local[{2, 2, 4}] = local[1:3] * $R;",
          "{ vector[24] t = $L; for (n in 2:24) { t[n] ~ normal(0.5 * t[n - 1], 2); } }",
          "{ vector[24] t = $L; for (n in 1:24) { carry += t[n] / 9; carry ~ normal(x[n], 5); } }",
-         "{ vector[4] t = $F; for (n in 1:4) { if (t[n] > 1) break; if (t[n] < -1) continue; target += t[n]; "
-         "} }",
+         "for (t in $F) { if (t > 1) break; if (t < -1) continue; target += t; }",
          "target += 0.001 * target();"}}},
   };
   return rules;
