@@ -23,7 +23,9 @@ def row(expression, law):
 
 
 def by_density(expression, density, low, high, points):
-    mass = lambda end: integrate.quad(density, low, end)[0]
+    def mass(end):
+        return integrate.quad(density, low, end)[0]
+
     table(expression, points, [mass(x) / mass(high) for x in points])
 
 
@@ -56,7 +58,7 @@ for expression, law in [
     ("binomial_rng(2147483647, 0.9)", stats.binom(2147483647, 0.9)),
     ("binomial_logit_rng(10, 0.3)", stats.binom(10, special.expit(0.3))),
     ("hypergeometric_rng(9, 12, 7)", stats.hypergeom(19, 12, 9)),
-    ("discrete_range_rng(-2147483647, 2147483647)", stats.uniform(-2**31, 2**32)),
+    ("discrete_range_rng(-2147483647, 2147483647)", stats.uniform(-(2**31), 2**32)),
     ("categorical_rng(p)", categorical(p)),
     ("categorical_logit_rng(u)", categorical(special.softmax(u))),
     ("ordered_logistic_rng(0.2, w)", categorical(np.diff([0, *special.expit(w - 0.2), 1]))),
@@ -71,8 +73,11 @@ for expression, value in [("poisson_rng(0)", 0), ("binomial_rng(10, 1)", 10), ("
     certain(expression, value)
 
 section("multivariate")
-for name, matrix, covariance in (("multi_normal", "S", S), ("multi_normal_cholesky", "L", L @ L.T),
-                                 ("multi_normal_prec", "C", linalg.inv(C))):
+for name, matrix, covariance in (
+    ("multi_normal", "S", S),
+    ("multi_normal_cholesky", "L", L @ L.T),
+    ("multi_normal_prec", "C", linalg.inv(C)),
+):
     row(f"r * {name}_rng(v, {matrix})", stats.norm(r @ v, (r @ covariance @ r) ** 0.5))
     row(f"r * {name}_rng(us, {matrix})[2]", stats.norm(r @ us[1], (r @ covariance @ r) ** 0.5))
 for name, matrix, scale in (("multi_student_t", "S", S), ("multi_student_t_cholesky", "L", L @ L.T)):
@@ -96,17 +101,34 @@ joint = hidden_markov.paths(B)[1]
 table(f"path(hmm_latent_rng({hidden_markov.ARGUMENTS}))", range(7), joint.cumsum()[:7] / joint.sum())
 
 section("spheres")
-for mu, n, kappa, points in (("pole", 3, 2.5, [-0.5, 0.5, 0.9]), ("-pole", 3, 1000, [0.997, 0.9995]),
-                             ("one_hot_vector(2, 1)", 2, 1, [-0.5, 0.9]), ("one_hot_vector(40, 7)", 40, 10, [0, 0.2, 0.4])):
-    by_density(f"dot_product({mu}, von_mises_fisher_rng({mu}, {kappa}))",
-               lambda t: np.exp(kappa * (t - 1)) * (1 - t * t) ** ((n - 3) / 2), -1 if kappa < 100 else 0.9, 1, points)
+for mu, n, kappa, points in (
+    ("pole", 3, 2.5, [-0.5, 0.5, 0.9]),
+    ("-pole", 3, 1000, [0.997, 0.9995]),
+    ("one_hot_vector(2, 1)", 2, 1, [-0.5, 0.9]),
+    ("one_hot_vector(40, 7)", 40, 10, [0, 0.2, 0.4]),
+):
+    by_density(
+        f"dot_product({mu}, von_mises_fisher_rng({mu}, {kappa}))",
+        lambda t: np.exp(kappa * (t - 1)) * (1 - t * t) ** ((n - 3) / 2),
+        -1 if kappa < 100 else 0.9,
+        1,
+        points,
+    )
 table("von_mises_fisher_rng([1]', 0.5)[1]", [0], [special.expit(-1)])
 mean("dot_product([0.8, 0, -0.6], von_mises_fisher_rng(pole, 2.5))", 0)
 certain("dot_self(von_mises_fisher_rng(pole, 2.5))", 1)
 # On the sphere in space a coordinate is uniform, so the law of one along an axis of symmetry is plain.
 by_density("pole' * matrix_bingham_rng(4 * projector(pole))", lambda t: np.exp(4 * t * t), -1, 1, [-0.9, -0.5, 0, 0.8])
-by_density("pole' * matrix_bingham_rng(projector(pole), [-300]')[:, 1]", lambda t: np.exp(-300 * t * t), -1, 1, [-0.05, 0.02])
-by_density("pole' * matrix_angular_gaussian_rng(add_diag(3 * projector(pole), 1))", lambda t: (1 - 0.75 * t * t) ** -1.5, -1, 1, [-0.9, 0.3])
+by_density(
+    "pole' * matrix_bingham_rng(projector(pole), [-300]')[:, 1]", lambda t: np.exp(-300 * t * t), -1, 1, [-0.05, 0.02]
+)
+by_density(
+    "pole' * matrix_angular_gaussian_rng(add_diag(3 * projector(pole), 1))",
+    lambda t: (1 - 0.75 * t * t) ** -1.5,
+    -1,
+    1,
+    [-0.9, 0.3],
+)
 
 section("frames")
 SKEW = "A - A'"
@@ -119,8 +141,13 @@ mean("fisher_stein(matrix_fisher_rng(0.5 * G), 0.5 * G, G[:, {2, 3, 4, 1}] - G[{
 certain("matrix_fisher_rng([[-5]])[1, 1]", 1)
 # Under the uniform law a rotation's angle has the density 1 - cos, and its trace is 1 + 2 cos.
 for kappa, points in ((2, [0.5, 0.8, 1.2]), (-40, [2.9, 3.05])):
-    by_density(f"rotation_distance(matrix_fisher_rng({kappa} * R), R)",
-               lambda t: np.exp(2 * kappa * np.cos(t) - 2 * abs(kappa)) * (1 - np.cos(t)), 0, pi, points)
+    by_density(
+        f"rotation_distance(matrix_fisher_rng({kappa} * R), R)",
+        lambda t: np.exp(2 * kappa * np.cos(t) - 2 * abs(kappa)) * (1 - np.cos(t)),
+        0,
+        pi,
+        points,
+    )
 circle = np.linspace(0, 2 * pi, 200, endpoint=False)
 turns = np.array([[np.cos(circle), -np.sin(circle)], [np.sin(circle), np.cos(circle)]]).transpose(2, 0, 1)
 for name, group in (("matrix_fisher", turns), ("matrix_von_mises_fisher", np.r_[turns, turns * [1, -1]])):
@@ -128,22 +155,36 @@ for name, group in (("matrix_fisher", turns), ("matrix_von_mises_fisher", np.r_[
     mean(f"{name}_rng(D)[2, 1]", np.average(group[:, 1, 0], weights=weights))
 # A plane in space is determined by its normal, whose law is Bingham with -A, or angular Gaussian with the inverse.
 normal = "sqrt(1 - dot_self(pole' * {}))"
-by_density(normal.format("matrix_bingham_rng(-6 * projector(pole), 2)"), lambda t: np.exp(6 * t * t), 0, 1, [0.5, 0.8, 0.95])
-by_density(normal.format("matrix_angular_gaussian_rng(add_diag(3 * projector(pole), 1), 2)"),
-           lambda t: (1 + 3 * t * t) ** -1.5, 0, 1, [0.2, 0.5, 0.8])
+by_density(
+    normal.format("matrix_bingham_rng(-6 * projector(pole), 2)"), lambda t: np.exp(6 * t * t), 0, 1, [0.5, 0.8, 0.95]
+)
+by_density(
+    normal.format("matrix_angular_gaussian_rng(add_diag(3 * projector(pole), 1), 2)"),
+    lambda t: (1 + 3 * t * t) ** -1.5,
+    0,
+    1,
+    [0.2, 0.5, 0.8],
+)
 # The basis is uniform within the plane, so each column takes half of the pole's projection.
 half = integrate.quad(lambda t: (1 - t * t) / 2 * (1 + 3 * t * t) ** -1.5, 0, 1)[0] * 2
 mean("square(pole' * matrix_angular_gaussian_rng(add_diag(3 * projector(pole), 1), 2)[:, 1])", half)
 mean(f"bingham_stein(matrix_bingham_rng(50 * S, w), 50 * S, w, {SKEW})", 0)
 # At this concentration the loss from the mode is half a chi-square, with a degree for each dimension.
 values = linalg.eigvalsh(S)
-row("trace_gen_quad_form(diag_matrix(w), 1e6 * S, matrix_bingham_rng(1e6 * S, w)) * -2",
-    stats.chi2(3, -2e6 * (w[0] * values[0] + w[1] * values[2])))
+row(
+    "trace_gen_quad_form(diag_matrix(w), 1e6 * S, matrix_bingham_rng(1e6 * S, w)) * -2",
+    stats.chi2(3, -2e6 * (w[0] * values[0] + w[1] * values[2])),
+)
 
 section("covariances")
 for sigma in (0.3, 3):
-    by_density(f"spd_distance(riemannian_normal_rng(S[1:2, 1:2], {sigma}), S[1:2, 1:2]) / {sigma}",
-               lambda t: t * np.exp(-t * t / 2) * special.modstruve(0, sigma * t / 2**0.5), 0, 15, [1, 1.5, 2.5, 3.5])
+    by_density(
+        f"spd_distance(riemannian_normal_rng(S[1:2, 1:2], {sigma}), S[1:2, 1:2]) / {sigma}",
+        lambda t: t * np.exp(-t * t / 2) * special.modstruve(0, sigma * t / 2**0.5),
+        0,
+        15,
+        [1, 1.5, 2.5, 3.5],
+    )
 for sigma in (1e-3, 1):
     mean(f"riemannian_stein(riemannian_normal_rng(G, {sigma}), G, {sigma})", 0)
 mean("matrix_log_spd(riemannian_normal_rng(identity_matrix(3), 1))[1, 1]", 0)

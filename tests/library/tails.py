@@ -21,4 +21,8 @@ for name, laws in (("continuous", CONTINUOUS), ("discrete", DISCRETE)):
             row("real", f"{law.name}_lcdf{arguments}", mp.log(below) if below < above else mp.log1p(-above))
             row("real", f"{law.name}_lccdf{arguments}", mp.log(above) if above < below else mp.log1p(-below))
 ns, v = arrays("ns v")
-rows("real", ("poisson_cdf(ns | v)", stats.poisson.cdf(ns, v).prod()), ("poisson_lccdf(ns | 2)", stats.poisson.logsf(ns, 2).sum()))
+rows(
+    "real",
+    ("poisson_cdf(ns | v)", stats.poisson.cdf(ns, v).prod()),
+    ("poisson_lccdf(ns | 2)", stats.poisson.logsf(ns, 2).sum()),
+)
