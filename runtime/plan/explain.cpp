@@ -6,12 +6,10 @@
 #include <map>
 #include <vector>
 
+#include "runtime/io/counted.hpp"
+
 namespace gssm::runtime {
 namespace {
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string moves_of(const LinePlan& line) {
   if (line.shifts_groups()) return "joint shifts of whole groups with their means and intercepts";

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "runtime/io/console.hpp"
+#include "runtime/io/counted.hpp"
 #include "runtime/io/output_file.hpp"
 #include "runtime/run/draws_reader.hpp"
 #include "runtime/run/draws_writer.hpp"
@@ -25,10 +26,6 @@ using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-std::string counted(int count, const char* noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 void check_output_size(const Columns& columns, const RunSettings& settings, const OutputFolder& output) {

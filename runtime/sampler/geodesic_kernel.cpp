@@ -11,6 +11,7 @@
 #include "runtime/model/message.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/sampler/geodesic_blocks.hpp"
+#include "runtime/sampler/improper.hpp"
 #include "runtime/sampler/part_manifold.hpp"
 
 namespace gssm::runtime {
@@ -24,8 +25,6 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 constexpr int default_max_steps = 16;
 /// An adapted width is this many typical steps.
 constexpr double steps_per_width = 10;
-/// Far beyond any real scale, and beyond what a Cauchy tail reaches.
-constexpr double improper_size = 1e100;
 
 struct TunedBlock {
   std::unique_ptr<geodesic::Block> block;
@@ -126,7 +125,7 @@ class GeodesicWarmup final : public Warmup {
 
   void sweep() override {
     sweep_blocks(blocks_, walker_);
-    require_proper();
+    ImproperWatch(model_).check(walker_.state);
     if (adapts_) adapt_widths();
     ++done_;
   }
@@ -152,17 +151,6 @@ class GeodesicWarmup final : public Warmup {
       }
       block.width = std::min(block.width, block.max_width);
     }
-  }
-
-  void require_proper() const {
-    // An int cannot grow without bound, so half of its range counts as that.
-    for (const IntegerCoordinate& integer : model_.integer_coordinates()) {
-      if (!integer.is_bounded() && std::abs(walker_.state[integer.position]) > 0x1p30)
-        refuse_as_improper(integer.position);
-    }
-    const auto largest = std::ranges::max_element(walker_.state, {}, [](double x) { return std::abs(x); });
-    if (largest == walker_.state.end() || std::abs(*largest) <= improper_size) return;
-    refuse_as_improper(static_cast<std::size_t>(largest - walker_.state.begin()));
   }
 
   [[noreturn]] void refuse_as_improper(std::size_t position) const {

@@ -38,8 +38,9 @@ void ImproperWatch::check_constrained(std::span<const double> state) const {
 
 void ImproperWatch::check(std::span<const double> state, std::optional<std::size_t> unbounded,
                           bool is_thorough) const {
-  const auto found = std::ranges::find_if(state, is_improper);
-  if (!unbounded && found != state.end()) unbounded = found - state.begin();
+  const auto size_of = [](double x) { return std::isnan(x) ? HUGE_VAL : std::abs(x); };
+  const auto largest = std::ranges::max_element(state, {}, size_of);
+  if (!unbounded && largest != state.end() && is_improper(*largest)) unbounded = largest - state.begin();
   if (unbounded) fail(model_.variable_at(*unbounded), model_.entry_name(*unbounded));
   if (is_thorough && std::ranges::any_of(state, [](double x) { return x > std::log(improper_size); })) {
     check_constrained(state);
