@@ -12,6 +12,7 @@ add_library(gssm_plan STATIC
   residual_planner.cpp
   restriction.cpp
   restrictor.cpp
+  sum_loops.cpp
   sums.cpp
   symmetry.cpp)
 target_link_libraries(gssm_plan PUBLIC gssm_runtime_model gssm_terms gssm_lib PRIVATE fmt::fmt)

@@ -60,19 +60,22 @@ void run(const Restriction::CallStage& stage, double* scratch) {
 }  // namespace
 
 GSSM_HOT_LOOP void sum_log1p_exp(int count, double* results, const double* const* arguments) {
-  // Each factor lies in [1, 2], so this many cannot overflow.
-  constexpr int max_factors = 1000;
+  // The numerator and the denominator of each factor lie in [1, 5], so this many cannot overflow.
+  constexpr int max_factors = 432;
   double total = 0;
   for (int first = 0; first < count; first += max_factors) {
     const double* x = arguments[0] + first;
     const int length = std::min(max_factors, count - first);
-    double product = 1;
-#pragma omp simd reduction(+ : total) reduction(* : product)
+    double above = 1;
+    double below = 1;
+#pragma omp simd reduction(+ : total) reduction(* : above, below)
     for (int i = 0; i < length; ++i) {
+      const primitive::detail::Fraction decay = primitive::detail::decay(x[i]);
       total += x[i] > 0 ? x[i] : 0;
-      product *= 1 + primitive::exp(-std::abs(x[i]));
+      above *= decay.numerator + decay.denominator;
+      below *= decay.denominator;
     }
-    total += std::log(product);
+    total += std::log(above / below);
   }
   results[0] = total;
 }

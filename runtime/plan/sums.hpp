@@ -26,26 +26,38 @@ class Sums {
   void evaluate(const double* values, double* results) const;
 
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool is_constant() const { return runs_.empty(); }
+  [[nodiscard]] bool is_constant() const { return is_constant_; }
   [[nodiscard]] double cost() const { return cost_; }
 
   /// One loop over monomials with the same number of factors.
   struct Run {
     enum class Kind : std::uint8_t {
-      Strided,    ///< Operands: the factors that stand still, then the first of each that advances.
-      Gathered,   ///< Operands: each monomial's factors.
+      // Operands: the factors that stand still, then the first of each that advances.
+      Assigned,  ///< Through consecutive rows, which no earlier run has written.
+      Added,     ///< Through consecutive rows.
+      Summed,    ///< Into one row.
+
+      Constants,  ///< Assigns consecutive rows, however few.
+      Gathered,   ///< Into one row. Operands: each monomial's factors.
       Scattered,  ///< Operands: each monomial's row, then its factors.
     };
     Kind kind;
-    bool into_one_row;  ///< Else a strided run goes through consecutive rows.
-    bool is_uniform;    ///< Whether one coefficient serves the whole run.
-    std::int16_t factors;
-    std::int16_t advancing;
+    bool is_uniform;  ///< Whether one coefficient serves the whole run.
+    std::int8_t factors;
+    std::int8_t advancing;
+    /// How many runs, from this one on, make one pass through the same rows and add in registers.
+    std::int8_t fused;
     std::int32_t row;
     std::int32_t count;
-    std::size_t first_coefficient;
-    std::size_t first_operand;
+    std::uint32_t first_coefficient;
+    std::uint32_t first_operand;
+
+    /// The arrays that a strided run multiplies.
+    [[nodiscard]] int vectors() const { return advancing + (is_uniform ? 0 : 1); }
   };
+  static constexpr int min_strided = 8;
+  static constexpr int max_fused = 4;
+  static constexpr bool fuses(int vectors) { return vectors == 1 || vectors == 2; }
 
  private:
   struct Entry {
@@ -54,15 +66,20 @@ class Sums {
   };
   using Entries = std::span<const Entry>;
 
-  void add_strided(Entries entries);
-  void add_irregular(Entries entries);
+  void add_passes(std::vector<Entries> stripes, const std::vector<double>& constants);
+  void add_pass(std::span<const Entries> stripes, bool is_first);
+  void add_constants(int row, std::span<const double> constants);
+  void add_strided(Run::Kind kind, Entries entries);
+  void share_coefficients(Run& run);
+  void add_irregular(std::vector<Entry> entries);
   void add_indexed(Run::Kind kind, Entries entries);
+  Run& add_run(Run::Kind kind, int row, std::size_t count, int factors);
 
   std::size_t size_ = 0;
-  std::vector<double> constants_;  // By row, or empty if all are zero: large plans are bound by memory.
   std::vector<Run> runs_;
   std::vector<double> coefficients_;
   std::vector<std::int32_t> operands_;
+  bool is_constant_ = true;
   double cost_ = 0;
 };
 
