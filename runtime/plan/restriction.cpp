@@ -60,22 +60,38 @@ void run(const Restriction::CallStage& stage, double* scratch) {
 }  // namespace
 
 GSSM_HOT_LOOP void sum_log1p_exp(int count, double* results, const double* const* arguments) {
-  // The numerator and the denominator of each factor lie in [1, 5], so this many cannot overflow.
-  constexpr int max_factors = 432;
+  constexpr int lanes = 8;
+  // Each factor lies in [1, 2], so this many cannot overflow.
+  constexpr int max_factors = 1000;
   double total = 0;
   for (int first = 0; first < count; first += max_factors) {
     const double* x = arguments[0] + first;
     const int length = std::min(max_factors, count - first);
-    double above = 1;
-    double below = 1;
-#pragma omp simd reduction(+ : total) reduction(* : above, below)
-    for (int i = 0; i < length; ++i) {
-      const primitive::detail::Fraction decay = primitive::detail::decay(x[i]);
-      total += x[i] > 0 ? x[i] : 0;
-      above *= decay.numerator + decay.denominator;
-      below *= decay.denominator;
+    // By lane: the sum of max(x, 0), and the product of 1 + exp(-|x|) as a fraction.
+    std::array<double, lanes> sums{};
+    std::array<double, lanes> above{1, 1, 1, 1, 1, 1, 1, 1};
+    std::array<double, lanes> below = above;
+    const auto add = [&](const double* values) {
+#pragma omp simd
+      for (int lane = 0; lane < lanes; ++lane) {
+        const primitive::detail::Fraction decay = primitive::detail::decay(values[lane]);
+        sums[lane] += values[lane] > 0 ? values[lane] : 0;
+        above[lane] *= decay.numerator + decay.denominator;
+        below[lane] *= decay.denominator;
+      }
+    };
+    constexpr double negligible = -100;
+    const int whole = length / lanes * lanes;
+    std::array<double, lanes> rest{};
+    for (int lane = 0; lane < lanes; ++lane)
+      rest[lane] = whole + lane < length ? x[whole + lane] : negligible;
+    for (int i = 0; i <= whole; i += lanes) add(i < whole ? x + i : rest.data());
+    double product = 1;
+    for (int lane = 0; lane < lanes; ++lane) {
+      total += sums[lane];
+      product *= above[lane] / below[lane];
     }
-    total += std::log(above / below);
+    total += std::log(product);
   }
   results[0] = total;
 }

@@ -74,16 +74,23 @@ Sums::Sums(const std::vector<Row>& rows) : size_(rows.size()) {
 
   std::vector<Entries> across;
   std::vector<Entries> along;
-  std::vector<Entry> irregular;
-  for (Entries rest = entries; !rest.empty();) {
-    const std::size_t length = regular_length(rest);
-    if (length >= min_strided) {
-      (rest[0].row == rest[1].row ? along : across).push_back(rest.first(length));
-    } else {
-      irregular.push_back(rest.front());
+  const auto take_stripes = [&](Entries rest) {
+    std::vector<Entry> left;
+    while (!rest.empty()) {
+      const std::size_t length = regular_length(rest);
+      if (length >= min_strided) {
+        (rest[0].row == rest[1].row ? along : across).push_back(rest.first(length));
+      } else {
+        left.push_back(rest.front());
+      }
+      rest = rest.subspan(length >= min_strided ? length : 1);
     }
-    rest = rest.subspan(length >= min_strided ? length : 1);
-  }
+    return left;
+  };
+  // What shows no pattern across the rows may still have one along each.
+  std::vector<Entry> by_row = take_stripes(entries);
+  std::ranges::stable_sort(by_row, {}, &Entry::row);
+  std::vector<Entry> irregular = take_stripes(by_row);
   add_passes(std::move(across), constants);
   for (const Entries stripe : along) add_strided(Run::Kind::Summed, stripe);
   add_irregular(std::move(irregular));
@@ -164,7 +171,7 @@ void Sums::add_strided(Run::Kind kind, Entries entries) {
 /// A column of data that multiplies a whole sum recurs in the run of each of its monomials. Large plans are
 /// bound by memory, so the last run takes the coefficients of a recent one that has the same.
 void Sums::share_coefficients(Run& run) {
-  constexpr std::size_t recent = 8;
+  constexpr std::size_t recent = 64;
   const auto own = coefficients_.begin() + run.first_coefficient;
   for (const Run& other : std::span(runs_).first(runs_.size() - 1).last(std::min(recent, runs_.size() - 1))) {
     if (other.is_uniform || other.count != run.count) continue;

@@ -66,11 +66,11 @@ def hierarchy(counties: int = 85) -> Simulation:
 
 
 def eigenmodel(nodes: int = 270) -> Simulation:
-    """A sparse network. The rows of U have log-normal lengths, and the long ones are its hubs."""
+    """A sparse network. One row of U in four is three times as long as the others, and those are its hubs."""
     random = Random(SEED)
     eigenvalues, offset = [-170.0, 150.0, 230.0], -4.8
-    lengths = [random.lognormvariate(0, 0.6) for _ in range(nodes)]
-    frame = _frame([[random.gauss(0, length) for _ in eigenvalues] for length in lengths])
+    rows = [[random.gauss(0, 1) for _ in eigenvalues] for _ in range(nodes)]
+    frame = _frame([[x / math.hypot(*row) * (1 if i % 4 else 3) for x in row] for i, row in enumerate(rows)])
     affinity = _low_rank(frame, eigenvalues)
     links = [[0] * nodes for _ in range(nodes)]
     for i in range(nodes):
