@@ -35,12 +35,12 @@ std::vector<std::string> Compilation::integer_data() const {
   return names;
 }
 
-ir::Module Compilation::lower_and_simplify(const KnownSizes& known) {
-  return ir::simplify(lower(program_, known));
+ir::Module Compilation::lower_and_simplify(const KnownSizes& known, const Estimated& estimated) {
+  return ir::simplify(lower(program_, known, estimated));
 }
 
-Translation Compilation::translate(const KnownSizes& known) {
-  const auto module = std::make_shared<const ir::Module>(lower_and_simplify(known));
+Translation Compilation::translate(const KnownSizes& known, const Estimated& estimated) {
+  const auto module = std::make_shared<const ir::Module>(lower_and_simplify(known, estimated));
   return {emit(*module), module->description, module};
 }
 

@@ -46,10 +46,10 @@ class Compilation {
   [[nodiscard]] std::vector<DataDeclaration> declared_data() const { return data_declarations(program_); }
 
   std::string print(Stage stage, const KnownSizes& known = {});
-  Translation translate(const KnownSizes& known);
+  Translation translate(const KnownSizes& known, const Estimated& estimated = {});
 
  private:
-  ir::Module lower_and_simplify(const KnownSizes& known);
+  ir::Module lower_and_simplify(const KnownSizes& known, const Estimated& estimated = {});
 
   std::deque<Source> sources_;
   std::shared_ptr<const syntax::Program> syntax_;

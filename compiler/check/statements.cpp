@@ -114,7 +114,7 @@ Checker::Node Checker::check_jacobian(const syntax::Assignment& text, Span span)
   } else if (block_ != syntax::BlockKind::TransformedParameters) {
     throw errors::misplaced_jacobian(span, "'jacobian +='");
   }
-  return increment(check_value(text.value));
+  return typed::Increment{.value = increment(check_value(text.value)).value, .is_jacobian = true};
 }
 
 Checker::Node Checker::check(const syntax::Assignment& text, Span span) {

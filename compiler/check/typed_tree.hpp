@@ -158,6 +158,7 @@ struct Assignment {
 struct Increment {
   ExprPtr value;
   bool is_droppable = false;  ///< As under `~`.
+  bool is_jacobian = false;   ///< From `jacobian +=`.
 };
 /// A call of a void function.
 struct Evaluation {

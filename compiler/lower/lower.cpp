@@ -10,6 +10,7 @@
 #include "compiler/lower/constraints.hpp"
 #include "compiler/lower/exports.hpp"
 #include "compiler/lower/lowerer.hpp"
+#include "compiler/source/diagnostic.hpp"
 
 namespace gssm::compiler {
 namespace {
@@ -48,7 +49,8 @@ struct TopLevel {
 
 class ProgramLowering {
  public:
-  ProgramLowering(typed::Program& program, const KnownSizes& known) : program_(program), known_(known) {
+  ProgramLowering(typed::Program& program, const KnownSizes& known, const Estimated& estimated)
+      : program_(program), known_(known), estimated_(estimated) {
     list_variables(program.data, Role::Data);
     list_variables(program.transformed_data, Role::TransformedData);
     list_variables(program.parameters, Role::Parameter);
@@ -101,6 +103,7 @@ class ProgramLowering {
       const typed::Symbol& symbol = *declaration->symbol;
       const Role role = declaration->is_missing ? Role::MissingData : block_role;
       if (is_sampled(role)) sampled_.insert(&symbol);
+      if (is_sampled(role) && !estimated_.contains(symbol.name)) integrated_.insert(&symbol);
       variables_.push_back({declaration, symbol.span, role, static_cast<int>(variables_.size())});
       module_.description.variables.push_back({symbol.name, role, element_of(symbol.type.base),
                                                symbol.type.array_rank, declaration->constraint,
@@ -179,18 +182,19 @@ class ProgramLowering {
     return lowerer.tensors().stored(type, region);
   }
 
-  [[nodiscard]] bool reads_state(const typed::ExprPtr& expression) const {
+  [[nodiscard]] static bool reads(const typed::ExprPtr& expression,
+                                  const std::set<const typed::Symbol*>& symbols) {
     if (const auto* reference = std::get_if<typed::Reference>(&expression->node))
-      return sampled_.contains(reference->symbol);
+      return symbols.contains(reference->symbol);
     const std::vector<typed::ExprPtr> operands = operands_of(*expression);
     return std::any_of(operands.begin(), operands.end(),
-                       [&](const typed::ExprPtr& each) { return reads_state(each); });
+                       [&](const typed::ExprPtr& each) { return reads(each, symbols); });
   }
 
   void announce_bounds(Lowerer& lowerer, const TopLevel& variable, const Indices& extents) {
     typed::Declaration fixed = *variable.declaration;
     for (typed::ExprPtr* bound : {&fixed.lower, &fixed.upper}) {
-      if (*bound && reads_state(*bound)) bound->reset();
+      if (*bound && reads(*bound, sampled_)) bound->reset();
     }
     Constraints(program_, lowerer, fixed, extents).announce_bounds(variable.index);
   }
@@ -259,8 +263,27 @@ class ProgramLowering {
                        constraints.complete(given, importer.tensor(variable.starts), entry.state, offset));
   }
 
+  /// Else holding its coordinates still would not hold its value.
+  void require_fixed_transform(const typed::Declaration& declaration) const {
+    for (const typed::ExprPtr& limit :
+         {declaration.lower, declaration.upper, declaration.offset, declaration.multiplier}) {
+      if (!limit || !reads(limit, integrated_)) continue;
+      throw CompileError({limit->span,
+                          "'" + declaration.symbol->name +
+                              "' cannot be estimated, since its declaration depends on a sampled variable",
+                          "estimate that one too, or move the constraint to its declaration"});
+    }
+  }
+
   void bind_sampled(Entry& entry, Role role) {
-    for_each_variable(entry.lowerer, role, [&](const TopLevel& each) { bind_sampled(entry, each); });
+    for_each_variable(entry.lowerer, role, [&](const TopLevel& each) {
+      const bool is_estimated = !integrated_.contains(each.symbol());
+      if (is_estimated) require_fixed_transform(*each.declaration);
+      entry.lowerer.omit(is_estimated ? Lowerer::Omitted::Everything : Lowerer::Omitted::Nothing);
+      bind_sampled(entry, each);
+    });
+    const bool is_mode = !estimated_.empty() && integrated_.empty();
+    entry.lowerer.omit(is_mode ? Lowerer::Omitted::Jacobians : Lowerer::Omitted::Nothing);
   }
 
   void compute(Entry& entry, const typed::Body& block, Role role) {
@@ -323,17 +346,19 @@ class ProgramLowering {
 
   typed::Program& program_;
   const KnownSizes& known_;
+  const Estimated& estimated_;
   ir::Module module_;
   Tables tables_{module_};
   std::vector<TopLevel> variables_;
   std::set<const typed::Symbol*> sizes_;
   std::set<const typed::Symbol*> sampled_;
+  std::set<const typed::Symbol*> integrated_;  // Those of them that are not estimated.
 };
 
 }  // namespace
 
-ir::Module lower(typed::Program& program, const KnownSizes& known) {
-  return ProgramLowering(program, known).run();
+ir::Module lower(typed::Program& program, const KnownSizes& known, const Estimated& estimated) {
+  return ProgramLowering(program, known, estimated).run();
 }
 
 }  // namespace gssm::compiler

@@ -34,6 +34,10 @@ class Lowerer {
   const Tensors& tensors() const { return tensors_; }
   ir::Function finish() && { return std::move(builder_).finish(); }
 
+  /// The statements that add to the target and are being left out.
+  enum class Omitted { Nothing, Jacobians, Everything };
+  void omit(Omitted omitted) { omitted_ = omitted; }
+
   // statements.cpp
   /// Returns whether control can reach the end.
   bool lower(const typed::Body& body);
@@ -198,6 +202,7 @@ class Lowerer {
   std::map<const typed::Function*, Recursion> recursions_;
   ir::BufferId calls_left_ = 0;  ///< While there are recursions: the cell that limits their depth.
   Origin origin_;
+  Omitted omitted_ = Omitted::Nothing;
 };
 
 }  // namespace gssm::compiler

@@ -73,6 +73,8 @@ bool Lowerer::lower(const typed::Assignment& assignment) {
 }
 
 bool Lowerer::lower(const typed::Increment& increment) {
+  if (omitted_ == Omitted::Everything || (omitted_ == Omitted::Jacobians && increment.is_jacobian))
+    return true;
   add_terms(*increment.value, {.droppable = increment.is_droppable});
   return true;
 }
