@@ -12,6 +12,7 @@ namespace {
 /// Rounding grows like the root of the number of rotations, so this keeps it far under 1e-12.
 constexpr unsigned visits_per_restoration = 64;
 constexpr unsigned visits_per_ambient_rotation = 16;
+constexpr unsigned visits_per_exchange = 8;
 constexpr int directions_per_column = 32;
 
 int basis_size(const FramePlan& plan) {
@@ -39,6 +40,8 @@ class FrameBlock final : public Block {
       basis_.restore();
       basis_.publish(point_, 0, cols_);
     }
+    if (plan_.exchange && (visit.tuning != nullptr || visits_ % visits_per_exchange == 0))
+      exchange_columns(*plan_.exchange, visit);
     basis_.update_form(point_);
     Residual residual(plan_.residual, visit);
     const bool has_basis = plan_.part.constraint != Constraint::Grassmann;
@@ -92,6 +95,33 @@ class FrameBlock final : public Block {
       mover_.move(rotation, row_widths_[i], residual);
       residual.finish();
     }
+    basis_.load(point_);
+    basis_.update_images();
+  }
+
+  /// Each of the two columns also takes a random sign, so the proposal is as likely as its reverse.
+  void exchange_columns(const ColumnExchange& exchange, Visit& visit) {
+    Residual residual(exchange.residual, visit);
+    Rng& rng = mover_.rng();
+    const MatrixView x = frame();
+    const MatrixView spare{work_.data(), rows_, 2};
+    bool has_moved = false;
+    for (int attempt = 0; attempt < 2 * cols_; ++attempt) {
+      const int c = static_cast<int>(rng.below(cols_));
+      const int d = (c + 1 + static_cast<int>(rng.below(cols_ - 1))) % cols_;
+      std::ranges::copy(x.column(d), spare.column(0).begin());
+      std::ranges::copy(x.column(c), spare.column(1).begin());
+      for (int i = 0; i < 2; ++i) loops::scale(&spare(0, i), rng.coin() ? 1 : -1, rows_);
+      const auto toggle = [&] {
+        std::ranges::swap_ranges(x.column(c), spare.column(0));
+        std::ranges::swap_ranges(x.column(d), spare.column(1));
+        std::swap(point_[exchange.weights[c]], point_[exchange.weights[d]]);
+      };
+      has_moved = mover_.jump(0, toggle, residual) || has_moved;
+    }
+    residual.finish();
+    std::ranges::fill(work_, 0);
+    if (!has_moved) return;
     basis_.load(point_);
     basis_.update_images();
   }

@@ -1,6 +1,7 @@
 add_library(gssm_plan STATIC
   block_planner.cpp
   collapse.cpp
+  column_weights.cpp
   expansion.cpp
   explain.cpp
   forms.cpp

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "gssm/rng.hpp"
+#include "runtime/plan/column_weights.hpp"
 
 namespace gssm::runtime {
 namespace {
@@ -46,8 +47,9 @@ std::set<std::pair<int, int>> row_pairs_of(const terms::Part& part) {
 
 }  // namespace
 
-BlockPlanner::BlockPlanner(const Model& model, terms::Inputs inputs, const terms::Graph* graph)
-    : model_(model), plan_{std::move(inputs)} {
+BlockPlanner::BlockPlanner(const Model& model, terms::Inputs inputs, const terms::Graph* graph,
+                           std::vector<bool> is_held)
+    : model_(model), plan_{std::move(inputs), std::move(is_held)} {
   plan_.node_count = plan_.inputs.count;
   if (graph != nullptr) residuals_.emplace(*graph);
 }
@@ -56,9 +58,10 @@ template <class Moves, class Extract>
 BlockPlan BlockPlanner::plan_block(std::string name, Moves moves, std::vector<NodeId> inputs,
                                    double move_count, const Extract& extract) {
   moves.residual.is_whole = true;
-  if (!residuals_) return {std::move(name), std::move(moves)};
+  const bool moves_held = std::ranges::any_of(inputs, [&](NodeId input) { return is_held(input); });
+  if (!residuals_) return {std::move(name), std::move(moves), 0, false, moves_held};
 
-  const Dependents all = residuals_->dependents(std::move(inputs));
+  Dependents all = residuals_->dependents(std::move(inputs));
   Dependents rest = all;
   Moves with_form = moves;
   extract(with_form, residuals_->graph(), rest);
@@ -67,9 +70,37 @@ BlockPlan BlockPlanner::plan_block(std::string name, Moves moves, std::vector<No
   if (!residual.is_whole) moves = std::move(with_form);
   double cost = move_overhead * move_count + residuals_->cost(residual, evaluations);
   if constexpr (requires { moves.form; }) cost += moves.form.coefficients.cost();
+  if constexpr (requires { moves.exchange; }) {
+    if (!residual.is_whole) moves.exchange = plan_exchange(moves.part, all);
+  }
   const bool joins = residuals_->claim(all, residual.is_whole);
   moves.residual = std::move(residual);
-  return {std::move(name), std::move(moves), cost, joins};
+  return {std::move(name), std::move(moves), cost, joins, moves_held};
+}
+
+/// Widens the frame's `dependents` to those of its weights too, if it is to exchange them.
+std::optional<ColumnExchange> BlockPlanner::plan_exchange(const terms::Part& part, Dependents& dependents) {
+  if (part.constraint != Constraint::Stiefel || part.cols < 2) return {};
+  const Coordinates weights = find_column_weights(residuals_->graph(), part, dependents);
+  const auto is_barred = [&](NodeId weight) {
+    return is_held(weight) != is_held(part.first) || shared_weights_.contains(weight);
+  };
+  if (weights.empty() || std::ranges::any_of(weights, is_barred)) return {};
+
+  std::vector<NodeId> inputs = dependents.inputs;
+  inputs.insert(inputs.end(), weights.begin(), weights.end());
+  std::ranges::sort(inputs);
+  Dependents joint = residuals_->dependents(std::move(inputs));
+  // Weights that reach much further than the frame belong to other frames too, which would not follow.
+  const auto size_of = [](const Dependents& each) { return each.readings.size() + each.terms.size(); };
+  if (2 * size_of(joint) > 3 * size_of(dependents) + 32 * weights.size()) {
+    shared_weights_.insert(weights.begin(), weights.end());
+    return {};
+  }
+  ResidualPlan residual = residuals_->choose(joint, part.cols);
+  residual.is_whole = false;
+  dependents = std::move(joint);
+  return ColumnExchange{weights, std::move(residual)};
 }
 
 bool BlockPlanner::is_local_to_rows(const FramePlan& frame) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,8 @@ namespace gssm::runtime {
 class BlockPlanner {
  public:
   /// With no graph, every block evaluates the compiled density.
-  BlockPlanner(const Model& model, terms::Inputs inputs, const terms::Graph* graph);
+  BlockPlanner(const Model& model, terms::Inputs inputs, const terms::Graph* graph,
+               std::vector<bool> is_held = {});
 
   /// By its position among the model's manifold parts.
   void add_manifold(std::size_t index);
@@ -33,11 +35,16 @@ class BlockPlanner {
   void add_spd(const std::string& name, const terms::Part& part);
   bool is_local_to_rows(const FramePlan& frame);
   void add_row_pairs(BlockPlan& block);
+  std::optional<ColumnExchange> plan_exchange(const terms::Part& part, Dependents& dependents);
+  [[nodiscard]] bool is_held(terms::NodeId input) const {
+    return !plan_.is_held.empty() && plan_.is_held[input];
+  }
   [[nodiscard]] std::string name_of(Coordinates coordinates) const;
 
   const Model& model_;
   Plan plan_;
   std::optional<ResidualPlanner> residuals_;
+  std::set<terms::NodeId> shared_weights_;  // They weigh the columns of several frames.
 };
 
 }  // namespace gssm::runtime

@@ -34,6 +34,7 @@ std::string moves_of(const FramePlan& frame) {
   std::string moves = names.at(frame.moves);
   if (frame.part.constraint == Constraint::Grassmann) return moves;
   if (frame.moves != FrameMoves::Planes && frame.part.cols > 1) moves += ", rotations within the frame";
+  if (frame.exchange) moves += ", exchanges of columns with their weights";
   return moves + ", sign flips";
 }
 

@@ -75,12 +75,19 @@ struct RowPair {
   ResidualPlan residual;
 };
 
+/// Two columns trade places together with their weights, a jump between modes that no rotation makes.
+struct ColumnExchange {
+  Coordinates weights;  ///< By column.
+  ResidualPlan residual;
+};
+
 struct FramePlan {
   terms::Part part;
   FrameMoves moves = FrameMoves::Planes;
   FrameForm form;
   ResidualPlan residual;
   std::vector<RowPair> row_pairs;
+  std::optional<ColumnExchange> exchange;
 };
 
 struct SpdPlan {
@@ -96,10 +103,13 @@ struct BlockPlan {
   /// Whether it shares no term with the blocks back to the last for which this is false. Such a run of blocks
   /// is conditionally independent, so threads may share it out.
   bool joins_previous = false;
+  bool moves_held = false;  ///< Whether it moves any of `Plan::is_held`.
 };
 
 struct Plan {
   terms::Inputs inputs;
+  /// By input: whether a chain can be told to hold it still. Empty if none is such.
+  std::vector<bool> is_held;
   std::size_t node_count = 0;
   std::vector<BlockPlan> blocks;
   /// Recomputes the cached nodes and the log density. Absent if the compiled density does all the work.

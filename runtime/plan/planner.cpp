@@ -59,8 +59,12 @@ terms::Inputs inputs_of(const Model& model) {
   return {model.state_size(), std::move(parts), std::move(integers)};
 }
 
-Planner::Planner(const Model& model, ModelTerms terms)
-    : model_(model), terms_(std::move(terms)), blocks_(partition_in_order(model)) {
+Planner::Planner(const Model& model, ModelTerms terms, std::vector<bool> is_held)
+    : model_(model),
+      terms_(std::move(terms)),
+      is_held_(std::move(is_held)),
+      blocks_(partition_in_order(model)) {
+  split_held_blocks();
   if (!terms_.graph || blocks_.empty()) return;
   const terms::Graph& graph = *terms_.graph;
   Readers readers(graph);
@@ -70,10 +74,12 @@ Planner::Planner(const Model& model, ModelTerms terms)
     return;
   }
   blocks_ = *std::move(blocks);
+  split_held_blocks();
 
   std::vector<bool> is_coordinate(graph.inputs.count);
   for (const std::size_t position : model.euclidean_coordinates()) is_coordinate[position] = true;
   shifts_ = shift_basis(graph, scattered_groups(model, blocks_), is_coordinate, readers);
+  if (!is_held_.empty()) std::erase_if(shifts_, [&](const Coordinates& group) { return is_held_[group[0]]; });
   scale_groups_ = find_scale_groups(graph, is_coordinate);
   if (scale_groups_.size() > max_scale_groups) scale_groups_.resize(max_scale_groups);
 }
@@ -89,9 +95,22 @@ std::vector<double> Planner::node_values(std::span<const double> inputs) const {
   return values;
 }
 
+void Planner::split_held_blocks() {
+  if (is_held_.empty()) return;
+  std::vector<Coordinates> halves;
+  for (const Coordinates& block : blocks_) {
+    for (const bool is_held : {true, false}) {
+      std::ranges::copy_if(block, std::back_inserter(halves.emplace_back()),
+                           [&](NodeId input) { return is_held_[input] == is_held; });
+      if (halves.back().empty()) halves.pop_back();
+    }
+  }
+  blocks_ = std::move(halves);
+}
+
 Plan Planner::plan_on(const terms::Graph* graph) const {
   const terms::Inputs inputs = inputs_of(model_);
-  BlockPlanner planner(model_, inputs, graph);
+  BlockPlanner planner(model_, inputs, graph, is_held_);
   for (const terms::Integer& integer : inputs.integers) planner.add_integer(integer);
   for (std::size_t i = 0; i < model_.manifold_parts().size(); ++i) planner.add_manifold(i);
   for (const Coordinates& block : blocks_) planner.add_coordinates(block);
@@ -108,6 +127,8 @@ Plan Planner::plan(Level level, std::span<const double> centre) const {
   }
   const terms::Graph& graph = collapsed ? *collapsed : *terms_.graph;
   Plan plan = plan_on(level == Level::Whole ? nullptr : &graph);
+  // A draw must show the held inputs as they are, not an image of them.
+  if (!is_held_.empty()) return plan;
   const std::vector<std::size_t>& coordinates = model_.euclidean_coordinates();
   plan.symmetries = find_sign_symmetries(graph, {coordinates.begin(), coordinates.end()});
   return plan;

@@ -23,7 +23,8 @@ enum class Level : std::uint8_t {
 /// Chooses a model's blocks once, and makes plans for them.
 class Planner {
  public:
-  Planner(const Model& model, ModelTerms terms);
+  /// `is_held` becomes `Plan::is_held`. The blocks that move none of those inputs then move all the others.
+  Planner(const Model& model, ModelTerms terms, std::vector<bool> is_held = {});
 
   /// Why every plan is at `Level::Whole`. Empty if that is not so.
   [[nodiscard]] const std::string& limitation() const { return terms_.why_absent; }
@@ -33,10 +34,12 @@ class Planner {
 
  private:
   [[nodiscard]] std::vector<double> node_values(std::span<const double> inputs) const;
+  void split_held_blocks();
   [[nodiscard]] Plan plan_on(const terms::Graph* graph) const;
 
   const Model& model_;
   ModelTerms terms_;
+  std::vector<bool> is_held_;
   std::vector<Coordinates> blocks_;
   std::vector<Coordinates> shifts_;  // The basis of the block that shifts groups.
   std::vector<ScaleGroup> scale_groups_;

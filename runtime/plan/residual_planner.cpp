@@ -29,6 +29,7 @@ void for_each_residual(Plan& plan, const Visit& visit) {
     std::visit([&](auto& moves) { visit(moves.residual); }, block.moves);
     if (auto* frame = std::get_if<FramePlan>(&block.moves)) {
       for (RowPair& pair : frame->row_pairs) visit(pair.residual);
+      if (frame->exchange) visit(frame->exchange->residual);
     }
   }
 }

@@ -62,6 +62,7 @@ class AutoKernel final : public Kernel {
     return flipped_.empty() ? sweeper_->state() : flipped_;
   }
   double log_density() override { return sweeper_->log_density(); }
+  void hold(std::span<const double> inputs) override { sweeper_->hold(inputs); }
   [[nodiscard]] std::vector<BlockCost> costs() const override { return sweeper_->costs(); }
 
   [[nodiscard]] std::vector<std::string> warnings() const override {
@@ -116,6 +117,7 @@ class AutoWarmup final : public Warmup {
 
   [[nodiscard]] std::span<const double> state() const override { return sweeper_->state(); }
   double log_density() override { return sweeper_->log_density(); }
+  void hold(std::span<const double> inputs) override { sweeper_->hold(inputs); }
 
   [[nodiscard]] std::optional<double> sweep_cost() const override {
     if (!sweeper_->plan().refresh) return std::nullopt;
@@ -142,7 +144,9 @@ class AutoWarmup final : public Warmup {
   }
 
   void restart(std::shared_ptr<const Plan> plan, std::span<const double> start) {
+    const bool was_holding = sweeper_ && sweeper_->is_holding();
     sweeper_ = std::make_unique<Sweeper>(model_, std::move(plan), start, settings_, rng_);
+    if (was_holding) sweeper_->hold(sweeper_->inputs());
     trusted_.assign(sweeper_->inputs().begin(), sweeper_->inputs().end());
     sweeps_ = 0;
     audits_ = Audits(dense_audits);

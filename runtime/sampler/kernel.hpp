@@ -27,6 +27,8 @@ class Kernel {
   [[nodiscard]] virtual std::span<const double> state() const = 0;
   /// At the state, as `abi::EntryPoints::log_density` defines it.
   virtual double log_density() = 0;
+  /// From now on, holds the inputs of `Plan::is_held` at these values. Only the default kernel has such.
+  virtual void hold(std::span<const double> /*inputs*/) {}
   /// Since the start of warm-up.
   [[nodiscard]] virtual std::vector<BlockCost> costs() const = 0;
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
@@ -43,6 +45,8 @@ class Warmup {
   virtual double log_density() = 0;
   /// In about a nanosecond, if it can be told from the model without a clock.
   [[nodiscard]] virtual std::optional<double> sweep_cost() const { return std::nullopt; }
+  /// As `Kernel::hold`.
+  virtual void hold(std::span<const double> /*inputs*/) {}
   /// Freezes the tuning and hands the chain over.
   virtual std::unique_ptr<Kernel> finish() && = 0;
 };

@@ -62,6 +62,7 @@ void Sweeper::sweep(const Tuning* tuning) {
     // Each member keeps to the same blocks, which then stay in its cache.
     const auto take_share = [&](int member) {
       for (std::size_t i = count * member / shares; i < count * (member + 1) / shares; ++i) {
+        if (is_holding_ && plan_->blocks[stage.first + i].moves_held) continue;
         blocks_[stage.first + i]->visit(visits_[member]);
       }
     };
@@ -69,6 +70,15 @@ void Sweeper::sweep(const Tuning* tuning) {
   }
   log_density_.reset();
   if (++sweeps_since_refresh_ >= (tuning != nullptr ? 1 : max_sweeps_per_refresh)) log_density();
+}
+
+void Sweeper::hold(std::span<const double> inputs) {
+  is_holding_ = true;
+  for (std::size_t input = 0; input < plan_->is_held.size(); ++input) {
+    if (plan_->is_held[input]) point_[input] = inputs[input];
+  }
+  log_density_.reset();
+  log_density();
 }
 
 double Sweeper::log_density() {

@@ -27,6 +27,10 @@ class Sweeper {
   /// Visits every block. It adapts only if it is given a tuning.
   void sweep(const Tuning* tuning = nullptr);
 
+  /// Sets the inputs of `Plan::is_held`, and from now on passes over the blocks that move them.
+  void hold(std::span<const double> inputs);
+  [[nodiscard]] bool is_holding() const { return is_holding_; }
+
   /// As many as the plan has work for.
   [[nodiscard]] int threads() const { return crew_ ? crew_->size() : 1; }
   [[nodiscard]] const Plan& plan() const { return *plan_; }
@@ -63,6 +67,7 @@ class Sweeper {
   std::optional<Crew> crew_;
   std::optional<double> log_density_;
   int sweeps_since_refresh_ = 0;
+  bool is_holding_ = false;
 };
 
 }  // namespace gssm::runtime
