@@ -38,7 +38,8 @@ std::map<int, fs::path> numbered_entries(const fs::path& folder, const std::stri
 
 std::vector<fs::path> files_of_run(const fs::path& folder) {
   std::vector<fs::path> files = draws_files_in(folder);
-  for (const char* name : {record_file, summary_file, manifolds_file, codes_file}) {
+  for (const char* name :
+       {record_file, summary_file, manifolds_file, codes_file, estimates_file, trace_file}) {
     std::error_code is_absent;
     if (fs::exists(fs::symlink_status(folder / name, is_absent))) files.push_back(folder / name);
   }

@@ -11,6 +11,8 @@ inline constexpr const char* record_file = "run.json";
 inline constexpr const char* summary_file = "summary.csv";
 inline constexpr const char* manifolds_file = "manifolds.csv";
 inline constexpr const char* codes_file = "codes.csv";
+inline constexpr const char* estimates_file = "estimates.json";
+inline constexpr const char* trace_file = "trace.csv";
 std::string draws_file(int chain);
 
 /// A folder's draws files, in the order of their chains.

@@ -44,6 +44,10 @@ constexpr const char* run_footer = R"(Examples:
 
 Models are compiled by $GSSM_CXX, $CXX, g++ or clang++, and kept in $XDG_CACHE_HOME/gssm.)";
 
+constexpr const char* fit_footer = R"(Examples:
+  gssc fit multilevel.gssm --data survey.csv --estimate beta,tau,sigma
+  gssc run predict.gssm --data new.csv --data output/multilevel-1/estimates.json)";
+
 constexpr const char* generate_footer = R"(Examples:
   gssc generate predict.gssm --from output/regression-1 --data new_cases.csv
   gssc generate regression.gssm --from output/regression-1 --data survey.csv --keep y_rep)";
@@ -262,6 +266,28 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return &run;
 }
 
+CLI::App* add_fit(CLI::App& app, FitCommand& command) {
+  CLI::App& fit = *app.add_subcommand("fit", "Maximise over some parameters, and integrate over the rest");
+  fit.footer(fit_footer);
+  add_model_options(fit, command.paths);
+  add_option(fit, "--estimate", "NAME,...", "The parameters to maximise over; all of them for the mode",
+             [&](Text v) { append_names(v, command.estimate); })
+      ->take_all()
+      ->required();
+  add_option(fit, "--init", "PATH", "Start values in JSON, or an earlier run's folder",
+             [&](Text v) { command.start_values = path(v); });
+  add_drawing_options(fit, command);
+  fit.remove_option(fit.get_option("--keep"));
+  add_option(fit, "--starts", "N", "Starts to take the best of (default: 4)",
+             [&](Text v) { command.fit.starts = whole_number(v, 1, most_chains); });
+  add_option(fit, "--iterations", "N", "To explore for, and as many to average (default: until it settles)",
+             [&](Text v) { command.fit.iterations = whole_number(v, 16, most_sweeps); });
+  add_option(fit, "--sweeps", "N", "Sweeps in each iteration (default: 2)",
+             [&](Text v) { command.fit.sweeps = whole_number(v, 1, most_sweeps); });
+  add_optimiser_switch(fit, command.settings.sampler.optimise);
+  return &fit;
+}
+
 CLI::App* add_generate(CLI::App& app, GenerateCommand& command) {
   CLI::App& generate =
       *app.add_subcommand("generate", "Work out generated quantities for stored draws, without sampling");
@@ -336,11 +362,13 @@ Command parse_command_line(const std::vector<std::string>& words) {
   app.get_formatter()->column_width(24);
   const DrawingCommand defaults{.settings = {.threads = runtime::available_cores()}, .words = words};
   RunCommand run{defaults};
+  FitCommand fit{{defaults}};
   GenerateCommand generate{defaults};
   CheckCommand check;
   ExplainCommand explain;
   SummaryCommand summary;
   const CLI::App* run_app = add_run(app, run);
+  const CLI::App* fit_app = add_fit(app, fit);
   const CLI::App* generate_app = add_generate(app, generate);
   const CLI::App* check_app = add_check(app, check);
   const CLI::App* explain_app = add_explain(app, explain);
@@ -357,6 +385,7 @@ Command parse_command_line(const std::vector<std::string>& words) {
     throw UsageError(fmt::format("error: {}\nSee 'gssc {}--help'.", complaint(app, error),
                                  chosen.empty() ? "" : chosen.front()->get_name() + ' '));
   }
+  if (fit_app->parsed()) return seeded(fit, *fit_app);
   if (generate_app->parsed()) return seeded(generate, *generate_app);
   if (check_app->parsed()) return check;
   if (explain_app->parsed()) return explain;

@@ -19,27 +19,12 @@
 #include "runtime/run/stored_values.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/toolchain/processor.hpp"
+#include "tools/gssc/command_steps.hpp"
 
 namespace gssm::tools {
 namespace {
 
 namespace fs = std::filesystem;
-
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw runtime::RunError("error: cannot write to standard output: " +
-                            std::generic_category().message(errno));
-  }
-}
-
-void warn_all(const std::vector<std::string>& warnings) {
-  for (const std::string& warning : warnings) runtime::warn(warning);
-}
-
-runtime::OutputFolder choose_output(const DrawingCommand& command) {
-  if (command.output) return runtime::OutputFolder::named(*command.output, command.overwrite);
-  return runtime::OutputFolder::numbered("output", fs::path(command.paths.model).stem().string());
-}
 
 runtime::Columns choose_columns(const runtime::Model& model, const std::vector<std::string>& keep) {
   try {
@@ -52,24 +37,6 @@ runtime::Columns choose_columns(const runtime::Model& model, const std::vector<s
 bool is_folder(const std::string& path) {
   std::error_code is_absent;
   return fs::is_directory(path, is_absent);
-}
-
-std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const runtime::Model& model) {
-  if (!command.start_values) return {};
-  const std::string& path = *command.start_values;
-  if (is_folder(path)) return runtime::last_draws(model, path);
-  std::vector<runtime::DataSet> values(1);
-  values[0].add_json(runtime::read_text(path, command.paths.data.encoding), path);
-  warn_all(model.start_value_warnings(values[0]));
-  return values;
-}
-
-runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files) {
-  return {.program_version = GSSM_VERSION,
-          .command = command.words,
-          .model = files.model_file(),
-          .data = files.data().files(),
-          .codings = files.data().codings()};
 }
 
 void report(const runtime::RunResult& result) {
@@ -100,6 +67,40 @@ runtime::Summary summarise_paths(const std::vector<std::string>& paths) {
 }
 
 }  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw runtime::RunError("error: cannot write to standard output: " +
+                            std::generic_category().message(errno));
+  }
+}
+
+void warn_all(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) runtime::warn(warning);
+}
+
+runtime::OutputFolder choose_output(const DrawingCommand& command) {
+  if (command.output) return runtime::OutputFolder::named(*command.output, command.overwrite);
+  return runtime::OutputFolder::numbered("output", fs::path(command.paths.model).stem().string());
+}
+
+std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const runtime::Model& model) {
+  if (!command.start_values) return {};
+  const std::string& path = *command.start_values;
+  if (is_folder(path)) return runtime::last_draws(model, path);
+  std::vector<runtime::DataSet> values(1);
+  values[0].add_json(runtime::read_text(path, command.paths.data.encoding), path);
+  warn_all(model.start_value_warnings(values[0]));
+  return values;
+}
+
+runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files) {
+  return {.program_version = GSSM_VERSION,
+          .command = command.words,
+          .model = files.model_file(),
+          .data = files.data().files(),
+          .codings = files.data().codings()};
+}
 
 void execute(const RunCommand& command) {
   ModelFiles files(command.paths);

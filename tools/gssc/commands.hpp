@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
+#include "runtime/fit/fit.hpp"
 #include "runtime/run/settings.hpp"
 #include "tools/gssc/model_files.hpp"
 
@@ -23,6 +24,11 @@ struct DrawingCommand {
 
 struct RunCommand : DrawingCommand {
   std::optional<std::string> start_values;  ///< A file, or an earlier run's folder.
+};
+
+struct FitCommand : RunCommand {
+  std::vector<std::string> estimate;
+  runtime::FitSettings fit;  ///< But for what `settings` has.
 };
 
 struct GenerateCommand : DrawingCommand {
@@ -50,8 +56,8 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command =
-    std::variant<RunCommand, GenerateCommand, CheckCommand, ExplainCommand, SummaryCommand, PrintCommand>;
+using Command = std::variant<RunCommand, FitCommand, GenerateCommand, CheckCommand, ExplainCommand,
+                             SummaryCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -61,6 +67,7 @@ class UsageError : public std::runtime_error {
 
 /// These throw `UsageError`, `compiler::CompileError` or `runtime::RunError`.
 void execute(const RunCommand& command);
+void execute(const FitCommand& command);
 void execute(const GenerateCommand& command);
 void execute(const CheckCommand& command);
 void execute(const ExplainCommand& command);

@@ -68,8 +68,8 @@ std::string ModelFiles::print(compiler::Stage stage) { return compilation_.print
 
 compiler::Translation ModelFiles::translate() { return compilation_.translate(known_sizes()); }
 
-LoadedModel ModelFiles::load(std::uint64_t seed) {
-  compiler::Translation translation = translate();
+LoadedModel ModelFiles::load(std::uint64_t seed, const compiler::Estimated& estimated) {
+  compiler::Translation translation = compilation_.translate(known_sizes(), estimated);
   const runtime::SharedObject code = runtime::load_or_compile(
       {translation.cpp, compiler::model_header()}, runtime::CxxCompiler::find(),
       runtime::default_cache_folder(), [&] { runtime::say("Compiling " + model_file_.path); });

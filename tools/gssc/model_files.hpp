@@ -42,7 +42,7 @@ class ModelFiles {
   std::string print(compiler::Stage stage);
   compiler::Translation translate();
   /// Compiles the model unless the cache has it, and binds it to the data. `seed` is for `transformed data`.
-  LoadedModel load(std::uint64_t seed);
+  LoadedModel load(std::uint64_t seed, const compiler::Estimated& estimated = {});
 
  private:
   [[nodiscard]] compiler::KnownSizes known_sizes() const;
