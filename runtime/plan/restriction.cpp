@@ -116,6 +116,15 @@ double Restriction::evaluate_from(std::size_t first_stage, double* scratch) cons
   return holds ? scratch[total] : -std::numeric_limits<double>::infinity();
 }
 
+void Restriction::prefetch() const {
+  coefficients.prefetch();
+  __builtin_prefetch(inputs.data());
+  for (const Stage& stage : stages) {
+    if (const auto* sum = std::get_if<SumStage>(&stage)) sum->sums.prefetch();
+    if (const auto* call = std::get_if<CallStage>(&stage)) __builtin_prefetch(call->operands.data());
+  }
+}
+
 void Restriction::publish(const double* scratch, double* nodes) const {
   for (const Computed& output : outputs) nodes[output.node] = scratch[output.slot];
 }

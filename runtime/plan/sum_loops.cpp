@@ -151,7 +151,21 @@ GSSM_HOT_LOOP void run_all(std::span<const Run> runs, const double* coefficients
   }
 }
 
+template <class Item>
+void prefetch_all(const std::vector<Item>& items) {
+  constexpr std::size_t line = 64;
+  const std::span<const std::byte> bytes = std::as_bytes(std::span(items));
+  for (std::size_t i = 0; i < bytes.size(); i += line) __builtin_prefetch(&bytes[i], 0, 2);
+  if (!bytes.empty()) __builtin_prefetch(&bytes.back(), 0, 2);
+}
+
 }  // namespace
+
+void Sums::prefetch() const {
+  prefetch_all(runs_);
+  prefetch_all(operands_);
+  prefetch_all(coefficients_);
+}
 
 void Sums::evaluate(const double* values, double* results) const {
   run_all(runs_, coefficients_.data(), operands_.data(), values, results);

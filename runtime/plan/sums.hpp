@@ -24,6 +24,8 @@ class Sums {
 
   /// Writes one result for each row. The results must not overlap any factor.
   void evaluate(const double* values, double* results) const;
+  /// Starts to bring what `evaluate` reads of its own into the cache.
+  void prefetch() const;
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool is_constant() const { return is_constant_; }
