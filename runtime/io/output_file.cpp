@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdio>
 #include <system_error>
 #include <utility>
 
@@ -44,6 +45,11 @@ void OutputFile::write(std::string_view bytes) {
   fail();
 }
 
+void OutputFile::sync() {
+  // Some file systems have no such thing.
+  if (::fsync(descriptor_) != 0 && errno != EINVAL && errno != ENOTSUP) fail();
+}
+
 void OutputFile::close() {
   if (::close(std::exchange(descriptor_, -1)) != 0) fail();
 }
@@ -68,16 +74,30 @@ void write_file(const std::filesystem::path& path, std::string_view bytes, Outpu
   file.close();
 }
 
-void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+void replace_file(const std::filesystem::path& path, const std::function<void(OutputFile&)>& write) {
   const std::filesystem::path draft = path.string() + ".part";
   try {
-    write_file(draft, bytes);
+    OutputFile file(draft, OutputFile::IfPresent::Replace);
+    write(file);
+    file.close();
   } catch (const RunError&) {
     ::unlink(draft.c_str());
     throw;
   }
-  std::filesystem::remove(path);  // Renaming over it would make ext4 wait for the disk.
+#ifdef RENAME_EXCHANGE
+  // Renaming over a file would make ext4 wait for the disk.
+  std::error_code is_absent;
+  if (std::filesystem::is_regular_file(path, is_absent) &&
+      ::renameat2(AT_FDCWD, draft.c_str(), AT_FDCWD, path.c_str(), RENAME_EXCHANGE) == 0) {
+    ::unlink(draft.c_str());
+    return;
+  }
+#endif
   std::filesystem::rename(draft, path);
+}
+
+void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+  replace_file(path, [&](OutputFile& file) { file.write(bytes); });
 }
 
 }  // namespace gssm::runtime

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace gssm::runtime {
@@ -18,6 +19,8 @@ class OutputFile {
 
   /// If there is no room for all of the bytes, none of them stays in the file.
   void write(std::string_view bytes);
+  /// Waits until what has been written is on the disk.
+  void sync();
   /// Network file systems may report a full disk only now.
   void close();
 
@@ -35,7 +38,8 @@ bool write_all(int descriptor, std::string_view bytes);
 void write_file(const std::filesystem::path& path, std::string_view bytes,
                 OutputFile::IfPresent if_present = OutputFile::IfPresent::Replace);
 
-/// If the new text cannot be written whole, the old one stays.
+/// At every moment the file is either the old one or the whole new one, which `write` fills.
+void replace_file(const std::filesystem::path& path, const std::function<void(OutputFile&)>& write);
 void replace_file(const std::filesystem::path& path, std::string_view bytes);
 
 }  // namespace gssm::runtime

@@ -33,6 +33,13 @@ void Basis::publish(double* point, int first, int count) {
   }
 }
 
+void Basis::archive(Archive& archive) {
+  archive(std::span(columns_));
+  archive.expect(quadratics_.size());
+  for (Quadratic& quadratic : quadratics_)
+    archive(std::span(quadratic.images), std::span(quadratic.diagonal));
+}
+
 void Basis::update_images() {
   for (std::size_t r = 0; r < quadratics_.size(); ++r) {
     Quadratic& quadratic = quadratics_[r];

@@ -68,6 +68,7 @@ class Basis {
 
   void load(const double* point);
   void publish(double* point, int first, int count);
+  void archive(Archive& archive);
 
  private:
   [[nodiscard]] double weight(std::size_t r, int c) const {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "gssm/rng.hpp"
+#include "runtime/io/archive.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/plan/plan.hpp"
 
@@ -60,6 +61,8 @@ class Block {
   /// state.
   virtual void visit(Visit& visit) = 0;
   [[nodiscard]] virtual MoveCounts counts() const = 0;
+  /// All that one visit leaves for the next, apart from the point.
+  virtual void archive(Archive& archive) = 0;
 };
 
 /// What every block is made from. `point` holds the start; the block adds any inputs that it derives.

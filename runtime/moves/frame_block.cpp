@@ -57,6 +57,9 @@ class FrameBlock final : public Block {
   }
 
   [[nodiscard]] MoveCounts counts() const override { return mover_.counts(); }
+  void archive(Archive& archive) override {
+    archive(mover_, basis_, std::span(column_widths_), std::span(row_widths_), ambient_width_, visits_);
+  }
 
  private:
   [[nodiscard]] MatrixView frame() const { return {point_ + plan_.part.first, rows_, cols_}; }
@@ -91,6 +94,9 @@ class FrameBlock final : public Block {
         work_[2 * c + 1] = x(pair.second, c);
       }
       Residual residual(pair.residual, visit);
+      if (i + 1 < plan_.row_pairs.size()) {
+        if (const auto& next = plan_.row_pairs[i + 1].residual.restriction) next->prefetch();
+      }
       RowRotation rotation{x, pair.first, pair.second, work_};
       mover_.move(rotation, row_widths_[i], residual);
       residual.finish();

@@ -52,6 +52,7 @@ class IntegerBlock final : public Block {
   }
 
   [[nodiscard]] MoveCounts counts() const override { return mover_.counts(); }
+  void archive(Archive& archive) override { archive(mover_, width_); }
 
  private:
   void enumerate(double& value, Residual& residual) {

@@ -21,6 +21,8 @@ class Lines {
   void straighten();
   /// Replaces the directions D by D T.
   void turn(ConstMatrixView transform);
+  /// Only lines that have never been aimed may be loaded.
+  void archive(Archive& archive) { archive(directions_.entries()); }
 
   /// Starts from the point, at which `residual` has just been evaluated.
   void begin(Visit& visit, Residual& residual);

@@ -39,6 +39,13 @@ class LineBlock final : public Block {
   }
 
   [[nodiscard]] MoveCounts counts() const override { return mover_.counts(); }
+  void archive(Archive& archive) override {
+    archive(mover_, lines_, std::span(widths_), random_width_, std::span(travelled_), is_turned_, visits_);
+    bool is_whitening = whitening_.has_value();
+    archive(is_whitening);
+    if (archive.is_loading()) whitening_ = is_whitening ? std::optional(Whitening(count_)) : std::nullopt;
+    if (whitening_) archive(*whitening_);
+  }
 
  private:
   void move_at_random(Residual& residual) {

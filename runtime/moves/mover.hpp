@@ -34,6 +34,7 @@ class Mover {
 
   Rng& rng() { return rng_; }
   [[nodiscard]] MoveCounts counts() const { return counts_; }
+  void archive(Archive& archive) { archive(rng_, counts_.moves, counts_.evaluations); }
 
   /// One visit in eight widens its brackets, by a factor with a heavy tail. That crosses the heavy tails and
   /// separate modes that an adapted width cannot, and it is valid because the state has no say in it.

@@ -70,6 +70,7 @@ class ScaleBlock final : public Block {
   }
 
   [[nodiscard]] MoveCounts counts() const override { return mover_.counts(); }
+  void archive(Archive& archive) override { archive(mover_, width_); }
 
  private:
   const ScalePlan& plan_;

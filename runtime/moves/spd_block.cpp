@@ -28,6 +28,7 @@ class Side {
         changed_(2 * size) {}
 
   dense::Matrix& root() { return root_; }
+  void archive(Archive& archive) { archive(root_.entries(), product_.entries()); }
 
   void begin(const double* coefficients) {
     has_term_ = coefficients != nullptr;
@@ -137,6 +138,9 @@ class SpdBlock final : public Block {
   }
 
   [[nodiscard]] MoveCounts counts() const override { return mover_.counts(); }
+  void archive(Archive& archive) override {
+    archive(mover_, matrix_, inverse_, log_determinant_, stretch_width_, shear_width_, visits_);
+  }
 
  private:
   /// Column i of G grows by exp(angle / 2), and so log det S by the angle.

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "gssm/dense.hpp"
+#include "runtime/io/archive.hpp"
 
 namespace gssm::runtime {
 
@@ -23,6 +24,9 @@ class Whitening {
   void add_position(std::span<const double> position);
   /// Nothing if the window showed too little.
   [[nodiscard]] std::optional<dense::Matrix> transform() const;
+  void archive(Archive& archive) {
+    archive(curvature_.entries(), curvature_count_, std::span(mean_), scatter_.entries(), position_count_);
+  }
 
  private:
   int size_;

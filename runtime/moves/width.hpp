@@ -5,6 +5,8 @@
 #include <limits>
 #include <numbers>
 
+#include "runtime/io/archive.hpp"
+
 namespace gssm::runtime {
 
 /// The bracket's length for one kind of move. It follows the geometric mean of the steps of a window, so it
@@ -34,6 +36,7 @@ class Width {
     steps_ = std::min(steps_ + 1, longest_memory);
     if (step != 0) wanted_ *= std::pow(steps_per_width * std::abs(step) / wanted_, 1.0 / (steps_ + 1));
   }
+  void archive(Archive& archive) { archive(wanted_, steps_); }
 
  private:
   static constexpr double steps_per_width = 16;

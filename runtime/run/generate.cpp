@@ -79,9 +79,8 @@ StoredRun::StoredRun(const fs::path& path)
       codings(fs::exists(path / codes_file) ? read_codes(path / codes_file) : std::vector<Coding>{}),
       data_seed(DrawsFile(chains.front().path).data_seed()) {}
 
-RunResult generate(const Model& model, const StoredRun& stored, const Columns& columns, RunSettings settings,
-                   Provenance provenance, const OutputFolder& output) {
-  const auto start = std::chrono::steady_clock::now();
+Summary generate(const Model& model, const StoredRun& stored, const Columns& columns, RunSettings settings,
+                 Provenance provenance, const OutputFolder& output) {
   require_parameters(model, stored);
   settings.chains = static_cast<int>(stored.chains.size());
   settings.sampler.draws = static_cast<int>(common_length(stored.chains));
@@ -89,12 +88,12 @@ RunResult generate(const Model& model, const StoredRun& stored, const Columns& c
   say(fmt::format("Generating from the {} draws of {}, with seed {}",
                   static_cast<long>(settings.chains) * settings.sampler.draws, stored.folder.string(),
                   settings.sampler.seed));
-  const auto run_chain = [&](int id, ChainObserver& observer) {
+  const auto run_chain = [&](int id, ChainObserver& observer, const ChainSnapshot* /*from*/) {
     return replay(model, stored.chains[id - 1].path, settings.sampler.draws,
                   Rng(settings.sampler.seed, first_stream + id), observer);
   };
-  return record_chains(run_chain, columns, {std::move(provenance), settings, structure_of(columns, stored)},
-                       output, start);
+  RunFolder folder(output, {std::move(provenance), settings, structure_of(columns, stored)});
+  return record_chains(run_chain, columns, folder);
 }
 
 }  // namespace gssm::runtime

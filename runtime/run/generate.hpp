@@ -24,7 +24,7 @@ struct StoredRun {
 
 /// Works out the transformed parameters and generated quantities of each stored draw, and writes all as `run`
 /// does. Of the settings it uses the seed, the threads and `keep`. Throws `RunError`.
-RunResult generate(const Model& model, const StoredRun& stored, const Columns& columns, RunSettings settings,
-                   Provenance provenance, const OutputFolder& output);
+Summary generate(const Model& model, const StoredRun& stored, const Columns& columns, RunSettings settings,
+                 Provenance provenance, const OutputFolder& output);
 
 }  // namespace gssm::runtime

@@ -38,6 +38,7 @@ std::map<int, fs::path> numbered_entries(const fs::path& folder, const std::stri
 
 std::vector<fs::path> files_of_run(const fs::path& folder) {
   std::vector<fs::path> files = draws_files_in(folder);
+  for (const auto& entry : numbered_entries(folder, "checkpoint_", ".bin")) files.push_back(entry.second);
   for (const char* name :
        {record_file, summary_file, manifolds_file, codes_file, estimates_file, trace_file}) {
     std::error_code is_absent;
@@ -49,23 +50,10 @@ std::vector<fs::path> files_of_run(const fs::path& folder) {
 void require_no_run(const fs::path& folder) {
   const std::vector<fs::path> files = files_of_run(folder);
   if (files.empty()) return;
-  throw RunError(fmt::format(
-      "{}: error: this folder holds {} from an earlier run; choose another --output, or add --overwrite",
-      folder.string(), files.front().filename().string()));
-}
-
-/// The folder or, if that is still to be made, its nearest ancestor.
-fs::path existing_part(const fs::path& folder) {
-  fs::path existing = fs::absolute(folder);
-  while (access(existing.c_str(), F_OK) != 0 && errno == ENOENT && existing.has_relative_path()) {
-    existing = existing.parent_path();
-  }
-  return existing;
-}
-
-void require_writable(const fs::path& folder) {
-  if (access((existing_part(folder) / ".").c_str(), R_OK | W_OK | X_OK) != 0)
-    fail(folder, {errno, std::generic_category()});
+  throw RunError(
+      fmt::format("{}: error: this folder holds {} from an earlier run; choose another --output, add "
+                  "--overwrite, or go on with it by 'gssc resume'",
+                  folder.string(), files.front().filename().string()));
 }
 
 /// Making a folder is atomic, so runs that start together get different ones.
@@ -86,6 +74,8 @@ fs::path make_numbered(const fs::path& parent, const std::string& name) {
 
 std::string draws_file(int chain) { return fmt::format("draws_{}.csv", chain); }
 
+std::string checkpoint_file(int chain) { return fmt::format("checkpoint_{}.bin", chain); }
+
 std::vector<fs::path> draws_files_in(const fs::path& folder) {
   std::vector<fs::path> files;
   for (const auto& entry : numbered_entries(folder, "draws_", ".csv")) files.push_back(entry.second);
@@ -102,13 +92,17 @@ std::vector<fs::path> draws_files_of_run(const fs::path& folder) {
 
 OutputFolder::OutputFolder(fs::path path, std::optional<std::string> numbered_name, bool overwrite)
     : path_(std::move(path)), numbered_name_(std::move(numbered_name)), overwrite_(overwrite) {
-  require_writable(path_);
-  if (!numbered_name_ && !overwrite_) require_no_run(path_);
+  if (access((existing_part() / ".").c_str(), R_OK | W_OK | X_OK) != 0)
+    fail(path_, {errno, std::generic_category()});
 }
 
 OutputFolder OutputFolder::named(fs::path path, bool overwrite) {
-  return {std::move(path), std::nullopt, overwrite};
+  OutputFolder folder(std::move(path), std::nullopt, overwrite);
+  if (!overwrite) require_no_run(folder.path_);
+  return folder;
 }
+
+OutputFolder OutputFolder::of_run(fs::path path) { return {std::move(path), std::nullopt, false}; }
 
 OutputFolder OutputFolder::numbered(fs::path parent, std::string name) {
   return {std::move(parent), std::move(name), false};
@@ -116,7 +110,7 @@ OutputFolder OutputFolder::numbered(fs::path parent, std::string name) {
 
 void OutputFolder::require_room(double least, double likely) const {
   std::error_code is_unknown;
-  const fs::space_info space = fs::space(existing_part(path_), is_unknown);
+  const fs::space_info space = fs::space(existing_part(), is_unknown);
   if (is_unknown || space.capacity == 0) return;
   auto room = static_cast<double>(geteuid() == 0 ? space.free : space.available);
   for (const fs::path& file : overwrite_ ? files_of_run(path_) : std::vector<fs::path>{}) {
@@ -132,20 +126,40 @@ void OutputFolder::require_room(double least, double likely) const {
   warn(message);
 }
 
+bool OutputFolder::holds_earlier_run() const { return !numbered_name_ && !files_of_run(path_).empty(); }
+
+fs::path OutputFolder::existing_part() const {
+  fs::path existing = fs::absolute(path_);
+  while (access(existing.c_str(), F_OK) != 0 && errno == ENOENT && existing.has_relative_path()) {
+    existing = existing.parent_path();
+  }
+  return existing;
+}
+
 fs::path OutputFolder::open() const {
+  fs::path folder = make();
+  clear();
+  return folder;
+}
+
+fs::path OutputFolder::make() const {
   std::error_code error;
   fs::create_directories(path_, error);
   if (error) fail(path_, error);
-  if (numbered_name_) return make_numbered(path_, *numbered_name_);
-  if (!overwrite_) {
-    require_no_run(path_);
-    return path_;
-  }
-  for (const fs::path& file : files_of_run(path_)) {
+  return numbered_name_ ? make_numbered(path_, *numbered_name_) : path_;
+}
+
+void OutputFolder::clear() const {
+  if (numbered_name_) return;
+  if (!overwrite_) return require_no_run(path_);
+  // The record goes first, so that what is left of the run at any moment cannot be resumed.
+  std::vector<fs::path> files = files_of_run(path_);
+  files.insert(files.begin(), path_ / record_file);
+  for (const fs::path& file : files) {
+    std::error_code error;
     fs::remove(file, error);
     if (error) fail(file, error);
   }
-  return path_;
 }
 
 }  // namespace gssm::runtime

@@ -37,6 +37,14 @@ Progress::Progress(const RunSettings& settings)
 
 Progress::~Progress() { show_status(""); }
 
+void Progress::resumed(int chain, const ChainProgress& from) {
+  chains_[chain].warmup_sweeps = from.warmup_sweeps;
+  chains_[chain].planned_warmup = from.planned_warmup;
+  chains_[chain].sweeps_per_draw = from.sweeps_per_draw;
+  chains_[chain].draws = from.draws;
+  earlier_sweeps_ = sweeps().first;
+}
+
 void Progress::warming_up(int chain, int sweeps, int planned) {
   chains_[chain].warmup_sweeps.store(sweeps, relaxed);
   chains_[chain].planned_warmup.store(planned, relaxed);
@@ -68,8 +76,8 @@ void Progress::update_if_due() {
   }
 }
 
-/// Counted in sweeps. A chain that has not yet chosen its own numbers is taken to follow the others.
-double Progress::fraction_done() const {
+/// A chain that has not yet chosen its own numbers is taken to follow the others.
+std::pair<double, double> Progress::sweeps() const {
   double typical_warmup = 0;
   double typical_thin = assumed_thin_;
   for (const Chain& chain : chains_) {
@@ -85,7 +93,12 @@ double Progress::fraction_done() const {
     done += chain.warmup_sweeps + thin * chain.draws;
     total += (planned_warmup > 0 ? planned_warmup : typical_warmup) + thin * draws_;
   }
-  return std::min(done / total, 1.0);
+  return {done, std::max(done, total)};
+}
+
+double Progress::fraction_done() const {
+  const auto [done, total] = sweeps();
+  return done / total;
 }
 
 std::string Progress::describe(Clock::duration elapsed) const {
@@ -94,9 +107,11 @@ std::string Progress::describe(Clock::duration elapsed) const {
                                        [](const Chain& chain) { return chain.sweeps_per_draw > 0; });
   std::string text =
       fmt::format("{} {:2.0f}%", is_sampling ? "Sampling" : "Warming up", std::floor(100 * fraction));
-  if (fraction == 0) return text;
+  const auto [done, total] = sweeps();
+  if (done <= earlier_sweeps_) return text;
   // Warm-up may yet grow, and may choose several sweeps for a draw.
-  const double remaining = std::chrono::duration<double>(elapsed).count() * (1 - fraction) / fraction;
+  const double remaining =
+      std::chrono::duration<double>(elapsed).count() * (total - done) / (done - earlier_sweeps_);
   return fmt::format("{}, {} {} left", text, is_sampling ? "about" : "at least",
                      describe_duration(remaining));
 }

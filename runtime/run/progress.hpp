@@ -3,6 +3,7 @@
 #include <atomic>
 #include <chrono>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "runtime/run/settings.hpp"
@@ -19,6 +20,7 @@ class Progress {
   ~Progress();
 
   /// Chains are counted from 0, and each is reported by one thread.
+  void resumed(int chain, const ChainProgress& from);
   void warming_up(int chain, int sweeps, int planned);
   void warmed_up(int chain, int sweeps, int sweeps_per_draw);
   void drew(int chain);
@@ -36,11 +38,14 @@ class Progress {
 
   void update_if_due();
   [[nodiscard]] std::string describe(Clock::duration elapsed) const;
+  /// Those done, and all.
+  [[nodiscard]] std::pair<double, double> sweeps() const;
   [[nodiscard]] double fraction_done() const;
 
   std::vector<Chain> chains_;
   int draws_;
   int assumed_thin_;
+  double earlier_sweeps_ = 0;  // Made before this process started.
   bool is_terminal_;
   Clock::time_point start_;
   std::atomic<Clock::time_point> next_update_;

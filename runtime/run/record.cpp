@@ -62,8 +62,9 @@ class RecordWriter {
   void members(const RunRecord& run) {
     member("format_version", format_version);
     member("program_version", run.provenance.program_version);
-    member("finished", run.seconds.has_value());
+    member("finished", !run.chains.empty());
     member("command", run.provenance.command);
+    member("working_directory", run.working_directory);
     member("model", run.provenance.model);
     member("data", run.provenance.data);
     member("init", run.provenance.start_values);
@@ -86,6 +87,8 @@ class RecordWriter {
     member("threads", settings.threads);
     member("warmup", settings.sampler.warmup);
     member("draws", settings.sampler.draws);
+    member("until_ess", settings.until_ess);
+    member("max_draws", settings.max_draws);
     member("thin", settings.sampler.thin);
     member("kernel", kernel_name(settings.sampler.kernel));
     member("width", settings.sampler.width);
@@ -169,6 +172,62 @@ ManifoldParameter manifold(const rapidjson::Value& object) {
   return parameter;
 }
 
+DataFile file(const rapidjson::Value& object) {
+  return {text(member(object, "file")), text(member(object, "xxh128"))};
+}
+
+double number(const rapidjson::Value& value) {
+  require(value.IsNumber());
+  return value.GetDouble();
+}
+
+/// Nothing for a member that is null, or that the record's program did not yet write.
+template <class T>
+std::optional<T> optional(const rapidjson::Value& object, const char* key,
+                          T (*read)(const rapidjson::Value&)) {
+  if (!object.HasMember(key) || member(object, key).IsNull()) return std::nullopt;
+  return read(member(object, key));
+}
+
+DrawStructure structure(const rapidjson::Value& record) {
+  return {list(member(record, "manifolds"), manifold), list(member(record, "sign_symmetries"), texts)};
+}
+
+StoredRecord stored_record(const rapidjson::Value& record) {
+  const rapidjson::Value& flags = member(record, "flags");
+  require(member(record, "finished").IsBool() && member(record, "seed").IsUint64());
+  StoredRecord stored{member(record, "finished").GetBool(),
+                      texts(member(record, "command")),
+                      optional(record, "working_directory", text).value_or(""),
+                      file(member(record, "model")),
+                      list(member(record, "data"), file),
+                      list(member(record, "init"), file),
+                      member(record, "seed").GetUint64(),
+                      positive(member(flags, "draws")),
+                      optional(flags, "until_ess", number),
+                      optional(flags, "max_draws", positive),
+                      optional(record, "seconds", number)};
+  require(!stored.command.empty());
+  return stored;
+}
+
+template <class T>
+T read_part(const std::filesystem::path& path, T (*read)(const rapidjson::Value&), std::string_view advice) {
+  rapidjson::Document record;
+  record.Parse<rapidjson::kParseIterativeFlag>(read_text(path).c_str());
+  try {
+    require(!record.HasParseError());
+    if (const int version = positive(member(record, "format_version")); version > format_version) {
+      throw RunError(fmt::format("{}: error: this record has format {}, which needs a newer gssc",
+                                 path.string(), version));
+    }
+    return read(record);
+  } catch (const Damage&) {
+    throw RunError(
+        fmt::format("{}: error: this is not a record as gssc writes it; {}", path.string(), advice));
+  }
+}
+
 }  // namespace
 
 std::string record_json(const RunRecord& record) {
@@ -178,21 +237,12 @@ std::string record_json(const RunRecord& record) {
 }
 
 DrawStructure read_structure(const std::filesystem::path& path) {
-  rapidjson::Document record;
-  record.Parse<rapidjson::kParseIterativeFlag>(read_text(path).c_str());
-  try {
-    require(!record.HasParseError());
-    if (const int version = positive(member(record, "format_version")); version > format_version) {
-      throw RunError(fmt::format("{}: error: this record has format {}, which needs a newer gssc",
-                                 path.string(), version));
-    }
-    return {list(member(record, "manifolds"), manifold), list(member(record, "sign_symmetries"), texts)};
-  } catch (const Damage&) {
-    throw RunError(
-        fmt::format("{}: error: this is not a record as gssc writes it; name the draws files to summarise "
-                    "them without it",
-                    path.string()));
-  }
+  return read_part(path, structure, "name the draws files to summarise them without it");
+}
+
+StoredRecord read_record(const std::filesystem::path& path) {
+  return read_part(path, stored_record,
+                   "a new run can start from the last draws, with --init and this folder");
 }
 
 }  // namespace gssm::runtime

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -24,14 +25,34 @@ struct RunRecord {
   Provenance provenance;
   RunSettings settings;
   DrawStructure structure;
-  /// These stay empty until the run has finished.
-  std::vector<ChainRecord> chains;
+  std::vector<ChainRecord> chains;  ///< Empty unless the run has finished.
   std::optional<double> seconds;
+  /// What the command's paths are relative to, itself relative to the record's folder.
+  std::string working_directory;
 };
 
 std::string record_json(const RunRecord& record);
 
 /// The part of a run.json that a summary needs. Throws `RunError`.
 DrawStructure read_structure(const std::filesystem::path& path);
+
+/// The part that going on with a run needs, beside what its command says.
+struct StoredRecord {
+  bool is_finished = false;
+  std::vector<std::string> command;
+  std::string working_directory;
+  DataFile model;
+  std::vector<DataFile> data;
+  std::vector<DataFile> start_values;
+  std::uint64_t seed = 0;
+  // `gssc resume` may have changed these three.
+  int draws = 0;
+  std::optional<double> until_ess;
+  std::optional<int> max_draws;
+  std::optional<double> seconds;
+};
+
+/// Throws `RunError`.
+StoredRecord read_record(const std::filesystem::path& path);
 
 }  // namespace gssm::runtime

@@ -1,33 +1,23 @@
 #pragma once
 
-#include <chrono>
-#include <filesystem>
-#include <functional>
+#include <optional>
 
 #include "runtime/model/model.hpp"
+#include "runtime/run/chain_recorder.hpp"
 #include "runtime/run/columns.hpp"
-#include "runtime/run/output_folder.hpp"
-#include "runtime/run/record.hpp"
-#include "runtime/run/settings.hpp"
+#include "runtime/run/run_folder.hpp"
 #include "runtime/summary/summary.hpp"
 
 namespace gssm::runtime {
 
-struct RunResult {
-  std::filesystem::path folder;
-  Summary summary;
-};
+/// Samples the model as the folder's record says, from the folder's checkpoints if it has any, and writes the
+/// draws, the record and the summary. Progress and the sampler's warnings go to standard error. Throws
+/// `RunError`.
+///
+/// After an `interruption` it returns early, with the summary so far if a person asked and there is one.
+std::optional<Summary> run(const Model& model, ModelTerms terms, const Columns& columns, RunFolder& folder);
 
-/// Samples the model and writes the draws, the record and the summary. Progress and the sampler's warnings go
-/// to standard error. Throws `RunError`.
-RunResult run(const Model& model, ModelTerms terms, const Columns& columns, const RunSettings& settings,
-              const Provenance& provenance, const OutputFolder& output);
-
-/// Hands the draws of one chain, counted from 1, to the observer. Several threads may call it at once.
-using ChainRunner = std::function<ChainReport(int id, ChainObserver& observer)>;
-
-/// The part of `run` that does not mind where draws come from. The record's time counts from `start`.
-RunResult record_chains(const ChainRunner& run_chain, const Columns& columns, RunRecord record,
-                        const OutputFolder& output, std::chrono::steady_clock::time_point start);
+/// The same for draws that come from elsewhere, with no checkpoints.
+Summary record_chains(const ChainRunner& run_chain, const Columns& columns, RunFolder& folder);
 
 }  // namespace gssm::runtime

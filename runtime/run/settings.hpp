@@ -32,7 +32,10 @@ struct RunSettings {
   SamplerSettings sampler;
   int chains = 4;
   int threads = 1;
-  std::vector<std::string> keep;  ///< Empty for all variables.
+  std::vector<std::string> keep;    ///< Empty for all variables.
+  std::optional<double> until_ess;  ///< Then `sampler.draws` is only the first of several lengths.
+  int max_draws = 100000;           ///< For each chain, on the way to that.
+  std::optional<double> checkpoint_seconds;
 };
 
 /// The run whose draws were used in place of sampling.

@@ -31,6 +31,8 @@ class Audits {
     return true;
   }
 
+  void archive(Archive& archive) { archive(sweeps_, next_); }
+
  private:
   long dense_;
   long sweeps_ = 0;
@@ -43,16 +45,62 @@ class Audits {
       ". That is a fault in the optimiser, or a density that rounding ruins. --no-optimise avoids it.");
 }
 
+/// Makes one chain's sweepers: under the plan that all chains share, and under a safer one after each
+/// failure.
+class Fallback {
+ public:
+  Fallback(const Model& model, const Planner& planner, std::shared_ptr<const Plan> shared,
+           const SweepSettings& settings)
+      : model_(model), planner_(planner), shared_(std::move(shared)), settings_(settings) {}
+
+  [[nodiscard]] bool verifies() const { return settings_.verify; }
+  [[nodiscard]] bool is_collapsed() const { return failures_ <= max_recentrings; }
+
+  /// The plan was last right at these inputs.
+  void record_failure(std::vector<double> trusted) {
+    ++failures_;
+    centre_ = std::move(trusted);
+  }
+
+  [[nodiscard]] std::unique_ptr<Sweeper> sweeper(std::span<const double> start, Rng& rng) const {
+    const Level level = is_collapsed()                     ? Level::Collapsed
+                        : failures_ == max_recentrings + 1 ? Level::Changing
+                                                           : Level::Whole;
+    auto plan = failures_ == 0 ? shared_ : std::make_shared<const Plan>(planner_.plan(level, centre_));
+    return std::make_unique<Sweeper>(model_, std::move(plan), start, settings_, rng);
+  }
+
+  /// A plan is not stored, but made again.
+  void archive(Archive& archive, std::unique_ptr<Sweeper>& current) {
+    const bool had_failed = failures_ != 0;
+    archive(failures_, centre_);
+    if (archive.is_loading() && (had_failed || failures_ != 0)) {
+      Archive::require(std::ssize(centre_) == (failures_ == 0 ? 0 : shared_->inputs.count));
+      Rng unused(0);
+      current = sweeper(current->state(), unused);
+    }
+    archive(*current);
+  }
+
+ private:
+  const Model& model_;
+  const Planner& planner_;
+  std::shared_ptr<const Plan> shared_;
+  SweepSettings settings_;
+  int failures_ = 0;
+  std::vector<double> centre_;
+};
+
 class AutoKernel final : public Kernel {
  public:
-  AutoKernel(std::unique_ptr<Sweeper> sweeper, Rng rng, bool verify)
-      : sweeper_(std::move(sweeper)), rng_(rng), verify_(verify) {}
+  AutoKernel(Fallback fallback, std::unique_ptr<Sweeper> sweeper, Rng rng)
+      : fallback_(std::move(fallback)), sweeper_(std::move(sweeper)), rng_(rng) {}
 
   void sweep() override {
     sweeper_->sweep();
     if (audits_.is_due()) sweeper_->compare_with_whole(sampling_tolerance);
     if (std::optional<std::string> found = sweeper_->take_discrepancy()) {
-      if (verify_) fail_verification(*found);
+      if (fallback_.verifies()) fail_verification(*found);
       if (!discrepancy_) discrepancy_ = std::move(found);
     }
     flip_symmetries();
@@ -71,6 +119,12 @@ class AutoKernel final : public Kernel {
             ". Do not rely on these draws. Run again with --no-optimise."};
   }
 
+  [[nodiscard]] bool is_settled() const override { return sweeper_->is_settled(); }
+  void archive(Archive& archive) override {
+    fallback_.archive(archive, sweeper_);
+    archive(rng_, audits_, discrepancy_);
+  }
+
  private:
   // The density is the same at every image of the state, so the chain need not go there: it shows a random
   // one.
@@ -84,9 +138,9 @@ class AutoKernel final : public Kernel {
     }
   }
 
+  Fallback fallback_;
   std::unique_ptr<Sweeper> sweeper_;
   Rng rng_;
-  bool verify_;
   Audits audits_{0};
   std::vector<double> flipped_;
   std::optional<std::string> discrepancy_;
@@ -94,10 +148,10 @@ class AutoKernel final : public Kernel {
 
 class AutoWarmup final : public Warmup {
  public:
-  AutoWarmup(const Model& model, const Planner& planner, std::shared_ptr<const Plan> plan,
-             std::span<const double> start, Rng rng, std::optional<int> sweeps, const SweepSettings& settings)
-      : model_(model), planner_(planner), settings_(settings), rng_(rng), remaining_(sweeps), watch_(model) {
-    restart(std::move(plan), start);
+  AutoWarmup(const Model& model, Fallback fallback, std::span<const double> start, Rng rng,
+             std::optional<int> sweeps)
+      : fallback_(std::move(fallback)), rng_(rng), remaining_(sweeps), watch_(model) {
+    restart(start);
     sweeper_->compare_with_whole(warmup_tolerance);
     recover();
   }
@@ -126,8 +180,13 @@ class AutoWarmup final : public Warmup {
     return cost;
   }
 
+  void archive(Archive& archive) override {
+    fallback_.archive(archive, sweeper_);
+    archive(rng_, remaining_, std::span(trusted_), sweeps_, audits_);
+  }
+
   std::unique_ptr<Kernel> finish() && override {
-    return std::make_unique<AutoKernel>(std::move(sweeper_), rng_.split(), settings_.verify);
+    return std::make_unique<AutoKernel>(std::move(fallback_), std::move(sweeper_), rng_.split());
   }
 
  private:
@@ -143,9 +202,9 @@ class AutoWarmup final : public Warmup {
     return tuning;
   }
 
-  void restart(std::shared_ptr<const Plan> plan, std::span<const double> start) {
+  void restart(std::span<const double> start) {
     const bool was_holding = sweeper_ && sweeper_->is_holding();
-    sweeper_ = std::make_unique<Sweeper>(model_, std::move(plan), start, settings_, rng_);
+    sweeper_ = fallback_.sweeper(start, rng_);
     if (was_holding) sweeper_->hold(sweeper_->inputs());
     trusted_.assign(sweeper_->inputs().begin(), sweeper_->inputs().end());
     sweeps_ = 0;
@@ -156,21 +215,15 @@ class AutoWarmup final : public Warmup {
   bool recover() {
     const std::optional<std::string> discrepancy = sweeper_->take_discrepancy();
     if (!discrepancy) return false;
-    if (++failures_ > max_recentrings && settings_.verify) fail_verification(*discrepancy);
-    const Level level = failures_ <= max_recentrings       ? Level::Collapsed
-                        : failures_ == max_recentrings + 1 ? Level::Changing
-                                                           : Level::Whole;
-    const std::vector<double> inputs = trusted_;
-    restart(std::make_shared<const Plan>(planner_.plan(level, inputs)),
-            std::span(inputs).first(model_.state_size()));
+    fallback_.record_failure(trusted_);
+    if (!fallback_.is_collapsed() && fallback_.verifies()) fail_verification(*discrepancy);
+    restart(std::span(trusted_).first(sweeper_->state().size()));
     return true;
   }
 
   static constexpr long dense_audits = 48;
 
-  const Model& model_;
-  const Planner& planner_;
-  SweepSettings settings_;
+  Fallback fallback_;
   Rng rng_;
   std::optional<int> remaining_;
   ImproperWatch watch_;
@@ -178,7 +231,6 @@ class AutoWarmup final : public Warmup {
   std::vector<double> trusted_;
   unsigned sweeps_ = 0;  // Under this plan.
   Audits audits_{dense_audits};
-  int failures_ = 0;
 };
 
 }  // namespace
@@ -186,7 +238,8 @@ class AutoWarmup final : public Warmup {
 std::unique_ptr<Warmup> auto_warmup(const Model& model, const Planner& planner,
                                     std::shared_ptr<const Plan> plan, std::span<const double> start, Rng rng,
                                     std::optional<int> sweeps, const SweepSettings& settings) {
-  return std::make_unique<AutoWarmup>(model, planner, std::move(plan), start, rng, sweeps, settings);
+  return std::make_unique<AutoWarmup>(model, Fallback(model, planner, std::move(plan), settings), start, rng,
+                                      sweeps);
 }
 
 }  // namespace gssm::runtime

@@ -14,6 +14,7 @@
 #include "gssm/manifolds/euclidean.hpp"
 #include "gssm/manifolds/spd.hpp"
 #include "gssm/metropolis.hpp"
+#include "runtime/io/archive.hpp"
 #include "runtime/model/model.hpp"
 
 namespace gssm::runtime::geodesic {
@@ -24,6 +25,8 @@ struct Walker {
   std::vector<double> state;
   double log_density;
   Rng rng;
+
+  void archive(Archive& archive) { archive(std::span(state), log_density, rng); }
 };
 
 /// The positions of a state that move together, on one manifold.

@@ -8,8 +8,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "runtime/model/message.hpp"
-#include "runtime/run_error.hpp"
 #include "runtime/sampler/geodesic_blocks.hpp"
 #include "runtime/sampler/improper.hpp"
 #include "runtime/sampler/part_manifold.hpp"
@@ -34,6 +32,11 @@ struct TunedBlock {
   double width = 1;
   int max_steps = default_max_steps;
   double last_angle = 0;
+
+  void archive(Archive& archive) {
+    archive.expect(cost.name);
+    archive(cost.moves, cost.evaluations, width, max_steps);
+  }
 };
 
 /// The names of the parameters that have Euclidean coordinates.
@@ -102,6 +105,8 @@ class GeodesicKernel final : public Kernel {
     return result;
   }
 
+  void archive(Archive& archive) override { archive(walker_, std::span(blocks_)); }
+
  private:
   Walker walker_;
   std::vector<TunedBlock> blocks_;
@@ -133,6 +138,8 @@ class GeodesicWarmup final : public Warmup {
   [[nodiscard]] std::span<const double> state() const override { return walker_.state; }
   double log_density() override { return walker_.log_density; }
 
+  void archive(Archive& archive) override { archive(walker_, std::span(blocks_), done_); }
+
   std::unique_ptr<Kernel> finish() && override {
     return std::make_unique<GeodesicKernel>(std::move(walker_), std::move(blocks_));
   }
@@ -151,14 +158,6 @@ class GeodesicWarmup final : public Warmup {
       }
       block.width = std::min(block.width, block.max_width);
     }
-  }
-
-  [[noreturn]] void refuse_as_improper(std::size_t position) const {
-    throw RunError(
-        error_at(model_.variable_at(position).place,
-                 fmt::format("the posterior of {} looks improper: it grew without bound during warm-up. "
-                             "Give it a proper prior",
-                             model_.entry_name(position))));
   }
 
   const Model& model_;

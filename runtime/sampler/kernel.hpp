@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "runtime/io/archive.hpp"
+
 namespace gssm::runtime {
 
 enum class KernelKind { Auto, Geodesic, GeodesicMetropolis, ProjectedMetropolis, IndependentMetropolis };
@@ -32,6 +34,10 @@ class Kernel {
   /// Since the start of warm-up.
   [[nodiscard]] virtual std::vector<BlockCost> costs() const = 0;
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
+  /// Whether `archive` may be called now. It may after `log_density`, and at least every few dozen sweeps.
+  [[nodiscard]] virtual bool is_settled() const { return true; }
+  /// All that decides the sweeps to come, given the model and the settings.
+  virtual void archive(Archive& archive) = 0;
 };
 
 /// A kernel that is still being tuned, for a number of sweeps that it was told at its start. Its states are
@@ -47,6 +53,8 @@ class Warmup {
   [[nodiscard]] virtual std::optional<double> sweep_cost() const { return std::nullopt; }
   /// As `Kernel::hold`.
   virtual void hold(std::span<const double> /*inputs*/) {}
+  /// As `Kernel::archive`, after any sweep.
+  virtual void archive(Archive& archive) = 0;
   /// Freezes the tuning and hands the chain over.
   virtual std::unique_ptr<Kernel> finish() && = 0;
 };

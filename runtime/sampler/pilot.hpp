@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "runtime/io/archive.hpp"
 #include "runtime/model/model.hpp"
 
 namespace gssm::runtime {
@@ -20,6 +21,7 @@ class Pilot {
   void clear();
   /// The longest integrated autocorrelation time, in sweeps.
   [[nodiscard]] double slowest_time() const;
+  void archive(Archive& archive) { archive(std::span(series_)); }
 
  private:
   /// The value at `first`, or if `squares` is positive, the sum of that many squares, `stride` apart.

@@ -1,6 +1,7 @@
 #include "runtime/sampler/sampler.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "runtime/plan/planner.hpp"
@@ -50,12 +51,35 @@ std::unique_ptr<Warmup> Sampler::warmup_from(std::vector<double> start, Rng rng)
                          settings_.width, settings_.max_steps, settings_.kernel);
 }
 
-ChainReport Sampler::run_chain(int index, ChainObserver& observer) const {
+ChainReport Sampler::run_chain(int index, int draws, ChainObserver& observer,
+                               const ChainSnapshot* from) const {
+  if (from != nullptr) return resume_chain(index, draws, observer, *from);
   Rng rng(settings_.seed, index);
   Evaluator evaluator(model_);
   std::vector<double> start = find_start(model_, evaluator, start_of(settings_, index), rng);
   std::unique_ptr<Warmup> warmup = warmup_from(std::move(start), rng.split());
-  return runtime::run_chain(std::move(warmup), Pilot(model_), model_, settings_, rng.split(), observer);
+  return Chain(std::move(warmup), model_, settings_, {.rng = rng.split()}).run(draws, observer);
+}
+
+ChainReport Sampler::resume_chain(int index, int draws, ChainObserver& observer,
+                                  const ChainSnapshot& from) const {
+  ChainProgress progress = from.progress;
+  Rng rng = progress.rng.split();
+  Evaluator evaluator(model_);
+  const bool has_state =
+      from.state.size() == model_.state_size() && std::isfinite(evaluator.log_density(from.state));
+  const std::vector<double> start =
+      has_state ? from.state : find_start(model_, evaluator, start_of(settings_, index), rng);
+  if (Chain chain(warmup_from(start, rng), model_, settings_, progress); chain.restore(from))
+    return chain.run(draws, observer);
+
+  ChainReport report = Chain(warmup_from(start, rng), model_, settings_, progress).run(draws, observer);
+  report.warnings.emplace_back(
+      "This gssc samples the model in another way than the one that began the run, so the chains were tuned "
+      "afresh from where they had stopped. The draws are as valid, but not those that the earlier program "
+      "would "
+      "have made.");
+  return report;
 }
 
 }  // namespace gssm::runtime

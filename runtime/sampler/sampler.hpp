@@ -12,6 +12,7 @@
 #include "runtime/model/model.hpp"
 #include "runtime/plan/model_terms.hpp"
 #include "runtime/sampler/kernel.hpp"
+#include "runtime/sampler/snapshot.hpp"
 
 namespace gssm::runtime {
 
@@ -39,6 +40,15 @@ struct SignSymmetry {
   std::vector<std::size_t> positions;
 };
 
+/// A chain at a moment from which it could later go on.
+class Pausable {
+ public:
+  virtual ~Pausable() = default;
+
+  /// It leaves the chain as it is.
+  [[nodiscard]] virtual ChainSnapshot snapshot() = 0;
+};
+
 /// Hears from one chain, on that chain's thread. Throwing stops the chain.
 class ChainObserver {
  public:
@@ -49,6 +59,9 @@ class ChainObserver {
   virtual void warmup_done(int sweeps, int sweeps_per_draw) = 0;
   /// `values` has the layout of `Model::outputs`.
   virtual void draw(double log_density, std::span<const double> values) = 0;
+  /// At least every few dozen sweeps, and then after the last draw.
+  virtual void pause(Pausable& /*chain*/) {}
+  virtual void done(Pausable& /*chain*/) {}
 };
 
 struct ChainReport {
@@ -66,11 +79,13 @@ class Sampler {
   /// No two share a position.
   [[nodiscard]] const std::vector<SignSymmetry>& sign_symmetries() const { return symmetries_; }
 
-  /// Runs chain `index`, counted from 1, whose draws depend only on the settings and the index.
-  /// Several threads may call this at once.
-  ChainReport run_chain(int index, ChainObserver& observer) const;
+  /// Runs chain `index`, counted from 1, until it has `draws`. They depend only on the settings and the
+  /// index, whether it starts at its beginning or `from` a snapshot. Several threads may call this at once.
+  ChainReport run_chain(int index, int draws, ChainObserver& observer,
+                        const ChainSnapshot* from = nullptr) const;
 
  private:
+  ChainReport resume_chain(int index, int draws, ChainObserver& observer, const ChainSnapshot& from) const;
   [[nodiscard]] std::unique_ptr<Warmup> warmup_from(std::vector<double> start, Rng rng) const;
 
   const Model& model_;

@@ -101,6 +101,18 @@ void Sweeper::compare_with_whole(double tolerance) {
       fmt::format("the whole log density is {}, but its terms add up to {}", whole, log_density());
 }
 
+void Sweeper::archive(Archive& archive) {
+  archive(std::span(point_).first(plan_->inputs.count));
+  archive.expect(blocks_.size());
+  for (std::size_t i = 0; i < blocks_.size(); ++i) {
+    archive.expect(plan_->blocks[i].name);
+    archive(*blocks_[i]);
+  }
+  if (!archive.is_loading()) return;
+  log_density_.reset();
+  log_density();
+}
+
 std::optional<std::string> Sweeper::take_discrepancy() { return take_first(visits_, &Visit::discrepancy); }
 std::optional<std::size_t> Sweeper::take_unbounded() { return take_first(visits_, &Visit::unbounded); }
 

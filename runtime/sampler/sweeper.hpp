@@ -49,6 +49,10 @@ class Sweeper {
 
   [[nodiscard]] std::vector<BlockCost> costs() const;
 
+  /// Whether the cached nodes are just what the inputs give, so that an archive can do without them.
+  [[nodiscard]] bool is_settled() const { return log_density_ || !plan_->refresh; }
+  void archive(Archive& archive);
+
  private:
   /// Consecutive blocks that one thread visits, or that the crew shares out.
   struct Stage {

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <string_view>
 #include <unordered_set>
 
 namespace gssm::runtime {
 namespace {
 
-// The advice of Vehtari et al. (2021): R-hat below 1.01, and an ESS of 100 for each of four chains.
-constexpr double good_r_hat = 1.01;
 constexpr double bad_r_hat = 1.05;
+// The advice of Vehtari et al. (2021): an ESS of 100 for each of four chains.
 constexpr double ess_per_chain = 100;
 constexpr std::size_t counted_chains = 4;
 
@@ -59,7 +59,26 @@ std::string not_finite_warning(std::span<const Monitored* const> culprits) {
       list_variables(culprits), culprits.front()->name);
 }
 
+template <class Measure, class Worse>
+Worst worst_of(std::span<const Monitored> quantities, const Measure& measure, const Worse& is_worse) {
+  Worst worst;
+  for (const Monitored& quantity : quantities) {
+    const double value = std::invoke(measure, quantity.statistics);
+    if (is_constant(quantity.statistics) || std::isnan(value)) continue;
+    if (worst.name.empty() || is_worse(value, worst.value)) worst = {quantity.name, value};
+  }
+  return worst;
+}
+
 }  // namespace
+
+Worst least_ess_of(std::span<const Monitored> quantities) {
+  return worst_of(quantities, least_ess, std::less());
+}
+
+Worst greatest_r_hat_of(std::span<const Monitored> quantities) {
+  return worst_of(quantities, &Statistics::r_hat, std::greater());
+}
 
 bool is_constant(const Statistics& statistics) {
   if (!is_finite(statistics)) return statistics.min == statistics.max;

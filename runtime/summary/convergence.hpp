@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "gssm/diagnostics.hpp"
+#include "runtime/summary/summary.hpp"
 
 namespace gssm::runtime {
 
@@ -18,6 +19,13 @@ struct Monitored {
 
 /// Whether draws differ by no more than the rounding error of an orthonormal frame.
 bool is_constant(const Statistics& statistics);
+
+/// The advice of Vehtari et al. (2021).
+inline constexpr double good_r_hat = 1.01;
+
+/// Constant quantities are passed over.
+Worst least_ess_of(std::span<const Monitored> quantities);
+Worst greatest_r_hat_of(std::span<const Monitored> quantities);
 
 /// Decides which statistics call for a warning.
 class ConvergenceCheck {

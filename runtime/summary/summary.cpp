@@ -74,7 +74,10 @@ class Summariser {
       const std::string& name = source_.names()[i];
       if (is_summarised(name)) summary_.columns.emplace_back(results_[originals_[i]]).name = name;
     }
-    summary_.warnings = check_.warnings(monitored());
+    const std::vector<Monitored> quantities = monitored();
+    summary_.warnings = check_.warnings(quantities);
+    summary_.least_ess = least_ess_of(quantities);
+    summary_.greatest_r_hat = greatest_r_hat_of(quantities);
     return std::move(summary_);
   }
 

@@ -48,6 +48,12 @@ struct ManifoldSummary {
   bool is_aligned = false;
 };
 
+/// The extreme of one diagnostic over the quantities whose convergence is checked.
+struct Worst {
+  std::string name;  ///< Empty if no quantity has the diagnostic.
+  double value = 0;
+};
+
 struct Summary {
   std::size_t chains = 0;
   std::size_t draws_per_chain = 0;
@@ -56,6 +62,8 @@ struct Summary {
   std::vector<ManifoldSummary> manifolds;
   /// Each is a few sentences, with no "warning:" before them and no newline after.
   std::vector<std::string> warnings;
+  Worst least_ess;  ///< In the bulk or a tail.
+  Worst greatest_r_hat;
 };
 
 /// The result does not depend on `threads`.

@@ -35,16 +35,6 @@ std::string frame_data(int pick) {
   return R"({"A": [[9, 0, 0], [0, 4, 0], [0, 0, 0]], "pick": )" + std::to_string(pick) + "}";
 }
 
-/// The header and the draws, without the comments.
-Words rows_of(const fs::path& file) {
-  const std::string text = read_bytes(file);
-  Words rows;
-  for (const std::string_view line : runtime::split(text, '\n')) {
-    if (!line.empty() && line.front() != '#') rows.emplace_back(line);
-  }
-  return rows;
-}
-
 class Gssc : public ScratchTest {
  protected:
   void SetUp() override {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/io/split.hpp"
 #include "runtime/io/text_file.hpp"
 #include "runtime/toolchain/process.hpp"
 
@@ -25,6 +26,16 @@ inline Outcome gssc(std::vector<std::string> words) {
   std::filesystem::remove("stdout.txt");
   std::filesystem::remove("stderr.txt");
   return outcome;
+}
+
+/// The header and the draws, without the comments.
+inline std::vector<std::string> rows_of(const std::filesystem::path& file) {
+  const std::string text = runtime::read_bytes(file);
+  std::vector<std::string> rows;
+  for (const std::string_view line : runtime::split(text, '\n')) {
+    if (!line.empty() && line.front() != '#') rows.emplace_back(line);
+  }
+  return rows;
 }
 
 MATCHER(Succeeds, "") {

@@ -1,6 +1,6 @@
 find_package(CLI11 2.1 REQUIRED)
 
-add_executable(gssc command_line.cpp commands.cpp fit_command.cpp main.cpp model_files.cpp)
+add_executable(gssc command_line.cpp commands.cpp fit_command.cpp main.cpp model_files.cpp run_command.cpp)
 target_compile_definitions(gssc PRIVATE GSSM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gssc PRIVATE gssm_compiler gssm_fit gssm_run gssm_toolchain CLI11::CLI11 fmt::fmt)
 

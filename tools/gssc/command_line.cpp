@@ -5,20 +5,17 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-#include <charconv>
-#include <cmath>
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <limits>
 #include <random>
 
 #include "runtime/data/nearest_name.hpp"
 #include "runtime/io/encoding.hpp"
-#include "runtime/io/number.hpp"
-#include "runtime/io/split.hpp"
 #include "runtime/io/text_file.hpp"
 #include "runtime/toolchain/processor.hpp"
+#include "tools/gssc/help_examples.hpp"
+#include "tools/gssc/option_values.hpp"
 
 namespace gssm::tools {
 namespace {
@@ -26,94 +23,11 @@ namespace {
 constexpr int most_chains = 10000;
 constexpr int most_sweeps = 1000000000;
 
-constexpr const char* main_footer = R"(Examples:
-  gssc run pca.gssm --data cancer.json        sample, and print the summary
-  gssc check pca.gssm                         look for errors
-  gssc explain pca.gssm --data cancer.json    see how it is sampled
-  gssc summary output/pca-1                   print the summary again
-  gssc run --help                             list the flags of a command
-
-The exit status is 0 on success, 1 for a fault in the model, the data or the run,
-and 2 for a wrong command line.)";
-
-constexpr const char* run_footer = R"(Examples:
-  gssc run pca.gssm --data cancer.json
-  gssc run regression.gssm --data survey.csv --data X=design.csv --set K=3
-  gssc run pca.gssm --data cancer.json --draws 5000 --keep lambda,sigma --output long
-  gssc run vmf.gssm --data f.json --kernel geodesic --width 5 --max-steps 1 --thin 1
-
-Models are compiled by $GSSM_CXX, $CXX, g++ or clang++, and kept in $XDG_CACHE_HOME/gssm.)";
-
-constexpr const char* fit_footer = R"(Examples:
-  gssc fit multilevel.gssm --data survey.csv --estimate beta,tau,sigma
-  gssc run predict.gssm --data new.csv --data output/multilevel-1/estimates.json)";
-
-constexpr const char* generate_footer = R"(Examples:
-  gssc generate predict.gssm --from output/regression-1 --data new_cases.csv
-  gssc generate regression.gssm --from output/regression-1 --data survey.csv --keep y_rep)";
-
-constexpr const char* check_footer = R"(Examples:
-  gssc check pca.gssm
-  gssc check pca.gssm --data cancer.json
-  gssc check pca.gssm --print cpp)";
-
-constexpr const char* explain_footer = R"(Examples:
-  gssc explain pca.gssm --data cancer.json
-  gssc explain pca.gssm --data cancer.json --cpp)";
-
-constexpr const char* summary_footer = R"(Examples:
-  gssc summary output/pca-1
-  gssc summary chain_1.csv chain_2.csv --csv > summary.csv)";
-
 constexpr std::array<std::pair<compiler::Stage, std::string_view>, 4> stage_names{
     {{compiler::Stage::Syntax, "syntax"},
      {compiler::Stage::Typed, "typed"},
      {compiler::Stage::Ir, "ir"},
      {compiler::Stage::Cpp, "cpp"}}};
-
-/// Thrown by the readers of values below, with what they need. CLI11's own would take "010" as 8 and "-1" as
-/// a seed.
-struct Needed {
-  std::string what;
-};
-
-template <class Integer>
-Integer whole_number(const std::string& text, Integer least, Integer most) {
-  Integer value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error == std::errc() && stop == end && least <= value && value <= most) return value;
-  throw Needed{fmt::format("a whole number from {} to {}", least, most)};
-}
-
-double positive_number(const std::string& text) {
-  const double value = runtime::parse_number(text).value_or(0);
-  if (value > 0 && std::isfinite(value)) return value;
-  throw Needed{"a positive number"};
-}
-
-const std::string& path(const std::string& text) {
-  if (text.empty()) throw Needed{"a path"};
-  return text;
-}
-
-template <class Value, std::size_t size>
-Value one_of(const std::string& text, const std::array<std::pair<Value, std::string_view>, size>& choices) {
-  std::string names;
-  for (const auto& [value, name] : choices) {
-    if (name == text) return value;
-    names += fmt::format("{}{}", names.empty() ? "" : ", ", name);
-  }
-  throw Needed{"one of " + names};
-}
-
-void append_names(const std::string& text, std::vector<std::string>& names) {
-  for (const std::string_view piece : runtime::split(text, ',')) {
-    const std::size_t first = piece.find_first_not_of(' ');
-    if (first == std::string_view::npos) throw Needed{"names between commas"};
-    names.emplace_back(piece.substr(first, piece.find_last_not_of(' ') + 1 - first));
-  }
-}
 
 using Text = const std::string&;
 
@@ -134,21 +48,6 @@ CLI::Option* add_option(CLI::App& app, const std::string& name, const char* valu
   return app.add_option(name, CLI::callback_t(read_all), help)->type_name(value_name);
 }
 
-/// A file whose own name looks like NAME=FILE is that file.
-runtime::Assignment data_file(Text text) {
-  std::error_code is_absent;
-  if (std::filesystem::exists(text, is_absent)) return {"", text};
-  runtime::Assignment file = runtime::Assignment::parse(text);
-  path(file.value);
-  return file;
-}
-
-runtime::Assignment setting(Text text) {
-  runtime::Assignment assignment = runtime::Assignment::parse(text);
-  if (assignment.name.empty() || assignment.value.empty()) throw Needed{"a name and a value, as in K=3"};
-  return assignment;
-}
-
 void add_data_options(CLI::App& app, runtime::DataSources& data) {
   add_option(app, "--data", "FILE", "JSON or a table, or NAME=FILE for one variable; repeat it for several",
              [&](Text v) { data.files.push_back(data_file(v)); })
@@ -156,11 +55,6 @@ void add_data_options(CLI::App& app, runtime::DataSources& data) {
   add_option(app, "--set", "NAME=VALUE", "One value of the data; repeat it for several", [&](Text v) {
     data.settings.push_back(setting(v));
   })->take_all();
-}
-
-template <class Value>
-Value either(Text text, std::pair<Value, std::string_view> one, std::pair<Value, std::string_view> other) {
-  return one_of(text, std::array{one, other});
 }
 
 void add_reading_options(CLI::App& app, runtime::DataSources& data) {
@@ -208,6 +102,14 @@ void add_optimiser_switch(CLI::App& app, bool& optimise) {
       "--no-optimise", [&] { optimise = false; }, "Evaluate the whole density for every move");
 }
 
+/// `goal` has `until_ess` and `max_draws`.
+void add_goal_options(CLI::App& app, auto& goal) {
+  add_option(app, "--until-ess", "N", "Go on until every ESS reaches N and every R-hat is under 1.01",
+             [&](Text v) { goal.until_ess = positive_number(v); });
+  add_option(app, "--max-draws", "N", "The most draws per chain to take for that (default: 100000)",
+             [&](Text v) { goal.max_draws = whole_number(v, 1, most_sweeps); });
+}
+
 void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
   runtime::SamplerSettings& sampler = settings.sampler;
   add_option(app, "--chains", "N", "Chains to run (default: 4)",
@@ -216,6 +118,7 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
              [&](Text v) { sampler.warmup = whole_number(v, 0, most_sweeps); });
   add_option(app, "--draws", "N", "Draws kept per chain (default: 1000)",
              [&](Text v) { sampler.draws = whole_number(v, 1, most_sweeps); });
+  add_goal_options(app, settings);
   add_option(app, "--thin", "N", "Sweeps per draw (default: chosen in warm-up)",
              [&](Text v) { sampler.thin = whole_number(v, 1, most_sweeps); });
   add_option(app, "--kernel", "NAME", "auto, geodesic, or a baseline such as geodesic-metropolis",
@@ -263,6 +166,9 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
              [&](Text v) { command.start_values = path(v); });
   add_drawing_options(run, command);
   add_sampling_options(run, command.settings);
+  run.get_option("--max-draws")->needs("--until-ess");
+  add_option(run, "--checkpoint-every", "SECONDS", "The time between checkpoints (default: from 1 up to 60)",
+             [&](Text v) { command.settings.checkpoint_seconds = positive_number(v); });
   return &run;
 }
 
@@ -298,6 +204,18 @@ CLI::App* add_generate(CLI::App& app, GenerateCommand& command) {
   })->required();
   add_drawing_options(generate, command);
   return &generate;
+}
+
+CLI::App* add_resume(CLI::App& app, ResumeCommand& command) {
+  CLI::App& resume = *app.add_subcommand("resume", "Go on with a run that was interrupted, or draw more");
+  resume.footer(resume_footer);
+  add_option(resume, "DIR", "", "The run's folder", [&](Text v) { command.folder = path(v); })->required();
+  add_option(resume, "--draws", "N", "Draws per chain in all (default: as the run was to have)",
+             [&](Text v) { command.draws = whole_number(v, 1, most_sweeps); });
+  add_goal_options(resume, command);
+  add_option(resume, "--threads", "N", "Threads to work on (default: as for the run)",
+             [&](Text v) { command.threads = whole_number(v, 1, most_chains); });
+  return &resume;
 }
 
 CLI::App* add_check(CLI::App& app, CheckCommand& command) {
@@ -364,12 +282,14 @@ Command parse_command_line(const std::vector<std::string>& words) {
   RunCommand run{defaults};
   FitCommand fit{{defaults}};
   GenerateCommand generate{defaults};
+  ResumeCommand resume;
   CheckCommand check;
   ExplainCommand explain;
   SummaryCommand summary;
   const CLI::App* run_app = add_run(app, run);
   const CLI::App* fit_app = add_fit(app, fit);
   const CLI::App* generate_app = add_generate(app, generate);
+  const CLI::App* resume_app = add_resume(app, resume);
   const CLI::App* check_app = add_check(app, check);
   const CLI::App* explain_app = add_explain(app, explain);
   const CLI::App* summary_app = add_summary(app, summary);
@@ -387,6 +307,7 @@ Command parse_command_line(const std::vector<std::string>& words) {
   }
   if (fit_app->parsed()) return seeded(fit, *fit_app);
   if (generate_app->parsed()) return seeded(generate, *generate_app);
+  if (resume_app->parsed()) return resume;
   if (check_app->parsed()) return check;
   if (explain_app->parsed()) return explain;
   if (summary_app->parsed()) return summary;

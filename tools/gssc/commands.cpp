@@ -26,22 +26,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-runtime::Columns choose_columns(const runtime::Model& model, const std::vector<std::string>& keep) {
-  try {
-    return {model, keep};
-  } catch (const runtime::RunError& error) {
-    throw UsageError(error.what());
-  }
-}
-
 bool is_folder(const std::string& path) {
   std::error_code is_absent;
   return fs::is_directory(path, is_absent);
-}
-
-void report(const runtime::RunResult& result) {
-  print(runtime::summary_table(result.summary));
-  warn_all(result.summary.warnings);
 }
 
 runtime::Summary summarise_folder(const fs::path& folder) {
@@ -102,19 +89,17 @@ runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFile
           .codings = files.data().codings()};
 }
 
-void execute(const RunCommand& command) {
-  ModelFiles files(command.paths);
-  const runtime::OutputFolder output = choose_output(command);
-  runtime::RunSettings settings = command.settings;
-  const LoadedModel loaded = files.load(settings.sampler.seed);
-  const std::vector<runtime::DataSet> start_values = read_start_values(command, loaded.model);
-  settings.sampler.start_values = start_values;
-  runtime::Provenance provenance = provenance_of(command, files);
-  for (const runtime::DataSet& values : start_values)
-    provenance.start_values.push_back(values.files().front());
-  const runtime::Columns columns = choose_columns(loaded.model, settings.keep);
-  const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
-  report(runtime::run(loaded.model, loaded.terms(optimise), columns, settings, provenance, output));
+runtime::Columns choose_columns(const runtime::Model& model, const std::vector<std::string>& keep) {
+  try {
+    return {model, keep};
+  } catch (const runtime::RunError& error) {
+    throw UsageError(error.what());
+  }
+}
+
+void report(const runtime::Summary& summary) {
+  print(runtime::summary_table(summary));
+  warn_all(summary.warnings);
 }
 
 void execute(const GenerateCommand& command) {

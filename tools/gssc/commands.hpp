@@ -35,6 +35,15 @@ struct GenerateCommand : DrawingCommand {
   std::string from;
 };
 
+/// Whatever is absent stays as the run had it.
+struct ResumeCommand {
+  std::string folder;
+  std::optional<int> draws;
+  std::optional<double> until_ess;
+  std::optional<int> max_draws;
+  std::optional<int> threads;
+};
+
 struct CheckCommand {
   ModelPaths paths;
   std::optional<compiler::Stage> stage;
@@ -56,8 +65,8 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<RunCommand, FitCommand, GenerateCommand, CheckCommand, ExplainCommand,
-                             SummaryCommand, PrintCommand>;
+using Command = std::variant<RunCommand, FitCommand, GenerateCommand, ResumeCommand, CheckCommand,
+                             ExplainCommand, SummaryCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -69,6 +78,7 @@ class UsageError : public std::runtime_error {
 void execute(const RunCommand& command);
 void execute(const FitCommand& command);
 void execute(const GenerateCommand& command);
+void execute(const ResumeCommand& command);
 void execute(const CheckCommand& command);
 void execute(const ExplainCommand& command);
 void execute(const SummaryCommand& command);

@@ -8,6 +8,7 @@
 
 #include "compiler/source/diagnostic.hpp"
 #include "runtime/io/console.hpp"
+#include "runtime/run/interruption.hpp"
 #include "runtime/run_error.hpp"
 #include "tools/gssc/command_line.hpp"
 
@@ -39,6 +40,7 @@ int main(int argc, char** argv) {
   try {
     const gssm::tools::Command command = gssm::tools::parse_command_line({argv, argv + argc});
     std::visit([](const auto& chosen) { execute(chosen); }, command);
+    gssm::runtime::obey_interruption();
     return 0;
   } catch (const gssm::tools::UsageError& error) {
     report_error(error.what());

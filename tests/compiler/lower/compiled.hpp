@@ -28,8 +28,8 @@ class Compiled {
         code_(runtime::load_or_compile({translation_.cpp, compiler::model_header()}, compiler,
                                        runtime::default_cache_folder(), [] {})) {}
 
-  [[nodiscard]] runtime::Model load(const std::string& json = "{}") const {
-    return {translation_.description, code_.entry_points(), data_set(json), 1};
+  [[nodiscard]] runtime::Model load(const std::string& json = "{}", std::uint64_t seed = 1) const {
+    return {translation_.description, code_.entry_points(), data_set(json), seed};
   }
 
   [[nodiscard]] runtime::ModelTerms terms(const runtime::Model& model) const {
