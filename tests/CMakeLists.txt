@@ -18,6 +18,7 @@ add_subdirectory(lib)
 
 add_subdirectory(runtime)
 add_subdirectory(tools)
+add_subdirectory(calibration)
 add_subdirectory(library)
 add_subdirectory(compiler)
 add_subdirectory(fuzz)
