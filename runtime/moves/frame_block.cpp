@@ -5,6 +5,7 @@
 
 #include "runtime/moves/frame_curves.hpp"
 #include "runtime/moves/mover.hpp"
+#include "runtime/moves/von_mises.hpp"
 
 namespace gssm::runtime {
 namespace {
@@ -68,6 +69,12 @@ class FrameBlock final : public Block {
 
   void rotate(int c, int j, Width& width, Residual& residual) {
     PlaneRotation rotation{basis_, c, j, point_};
+    if (residual.is_empty() && mover_.may_draw()) {
+      if (const std::optional<VonMisesDraw> von_mises = VonMisesDraw::along(rotation.profile)) {
+        rotation.turn = von_mises->draw(mover_.rng());
+        return mover_.take(rotation, rotation.profile.at(rotation.turn));
+      }
+    }
     mover_.move(rotation, width, residual);
   }
 

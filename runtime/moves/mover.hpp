@@ -84,13 +84,26 @@ class Mover {
     const double sd = 1 / std::sqrt(-curvature);
     const double angle = sd * (sd * slope + rng_.normal());
     if (!std::isfinite(angle)) return std::nullopt;
+    take(curve, curve.seek(angle));
+    if (visit_->tuning != nullptr) width.set(Width::sds * sd);
+    return angle;
+  }
+
+  /// Whether this visit may draw from a form by other means than a slice. The widest visits may not, nor the
+  /// first of a window, since those means can be slow to leave a far tail.
+  [[nodiscard]] bool may_draw() const {
+    constexpr double widest = 64;
+    return !settings_.width && reach_ < widest && (visit_->tuning == nullptr || !visit_->tuning->is_first());
+  }
+
+  /// Accepts an angle that has been drawn for a curve with no residual. `change` is what it does to the form.
+  template <Curve C>
+  void take(C& curve, double change) {
     const double before = visit_->verifies ? visit_->whole_log_density() : 0;
-    const double change = curve.seek(angle);
+    if (visit_->verifies) curve.place();
     curve.accept();
     if (visit_->verifies) verify(change, before);
-    if (visit_->tuning != nullptr) width.set(Width::sds * sd);
     ++counts_.moves;
-    return angle;
   }
 
   /// Lets `alter` change the point, and returns the change in the log density.
