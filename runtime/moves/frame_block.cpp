@@ -14,6 +14,8 @@ namespace {
 constexpr unsigned visits_per_restoration = 64;
 constexpr unsigned visits_per_ambient_rotation = 16;
 constexpr unsigned visits_per_exchange = 8;
+/// Rotations of rows reach every frame, and each move of a column costs as much as hundreds of them.
+constexpr unsigned row_visits_per_column_visit = 4;
 constexpr int directions_per_column = 32;
 
 int basis_size(const FramePlan& plan) {
@@ -36,8 +38,12 @@ class FrameBlock final : public Block {
 
   void visit(Visit& visit) override {
     mover_.begin(visit);
-    if (plan_.moves == FrameMoves::Rows) rotate_rows(visit);
-    if (++visits_ % visits_per_restoration == 0) {
+    ++visits_;
+    if (plan_.moves == FrameMoves::Rows) {
+      rotate_rows(visit);
+      if (visits_ % row_visits_per_column_visit != 0) return;
+    }
+    if (visits_ % visits_per_restoration == 0) {
       basis_.restore();
       basis_.publish(point_, 0, cols_);
     }
