@@ -59,7 +59,7 @@ void PrintTo(const Subject& subject, std::ostream* stream) {
 std::vector<Subject> subjects() {
   std::vector<Subject> all;
   for (const std::string model :
-       {"sphere", "stiefel", "grassmann", "rotation", "spd", "reals", "integers", "rows"}) {
+       {"sphere", "stiefel", "grassmann", "rotation", "spd", "reals", "integers", "coupled", "rows"}) {
     for (const Method& method : methods) {
       const bool is_biased = model == "spd" && method.kernel == KernelKind::ProjectedMetropolis;
       const bool has_row_moves = method.level != Level::Whole;
