@@ -147,24 +147,6 @@ TEST_P(Unnormalised, MatchTheReferenceUnderTilde) {
   }
 }
 
-TEST_P(Unnormalised, AreRefusedWhereTheNormaliserMatters) {
-  for (const Row& row : GetParam().rows) {
-    if (row[1] != "matrix_bingham" || row[0] != "X") continue;  // The others have one.
-    const std::string call = row[1] + "_lpdf(" + row[0] + " | " + row[2] + ")";
-    // The normaliser depends on the last argument of each.
-    const std::string tilde = row[0] + " ~ " + row[1] + "(" + row[2] + " * one)";
-    for (const std::string& statement : {"target += " + call, tilde}) {
-      const std::string text = operands() + "parameters { real one; } model { " + statement + "; }";
-      EXPECT_THAT(
-          [&] {
-            compiler::Compilation({"table.gssm", text}).translate({});
-          },
-          ThrowsMessage<compiler::CompileError>(HasSubstr(row[1] + " has no closed form; use it with '~'")))
-          << statement;
-    }
-  }
-}
-
 const auto by_name = testing::PrintToStringParamName();
 INSTANTIATE_TEST_SUITE_P(Functions, Values, testing::ValuesIn(read_table("functions.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Densities, Values, testing::ValuesIn(read_table("densities.txt")), by_name);

@@ -21,24 +21,25 @@ std::span<const double> entries_of(ConstView a) {
   return {a.data, static_cast<std::size_t>(a.rows) * a.cols};
 }
 
-/// The latest results of one function of a matrix and a number: enough for the components of a mixture.
+/// The latest results of one function of a matrix and some numbers: enough for the components of a mixture.
 class Memory {
  public:
   template <class Function>
-  double recall(ConstView a, double number, const Function& compute) {
+  double recall(ConstView a, std::span<const double> numbers, const Function& compute) {
     const std::span<const double> entries = entries_of(a);
     if (entries.empty()) return 0;
     for (const Call& call : calls_) {
-      if (call.rows == a.rows && call.number == number && call.entries.size() == entries.size() &&
+      if (call.rows == a.rows && std::ranges::equal(call.numbers, numbers) &&
+          call.entries.size() == entries.size() &&
           std::memcmp(call.entries.data(), a.data, entries.size_bytes()) == 0)
         return call.result;
     }
-    if (!dense::all_finite(entries) || !std::isfinite(number)) return not_a_number();
+    if (!dense::all_finite(entries) || !dense::all_finite(numbers)) return not_a_number();
     Call& call = calls_[oldest_];
     oldest_ = (oldest_ + 1) % calls_.size();
     call.entries.assign(entries.begin(), entries.end());
     call.rows = a.rows;
-    call.number = number;
+    call.numbers.assign(numbers.begin(), numbers.end());
     call.result = compute();
     return call.result;
   }
@@ -47,7 +48,7 @@ class Memory {
   struct Call {
     std::vector<double> entries;
     int rows = 0;
-    double number = 0;
+    std::vector<double> numbers;
     double result = 0;
   };
   std::array<Call, 32> calls_;
@@ -123,12 +124,25 @@ std::span<const double> singular_values(ConstView f, bool is_signed) {
   return values;
 }
 
+/// Of the symmetric part of the matrix times `factor`, in descending order.
+std::span<double> eigenvalues_of_form(ConstView a, double factor) {
+  thread_local std::vector<double> form;
+  thread_local std::vector<double> values;
+  form.assign(entries_of(a).begin(), entries_of(a).end());
+  dense::scale(form, factor);
+  dense::symmetrise({form.data(), a.rows, a.cols});
+  values.resize(a.rows);
+  eigenvalues_sym_into({values.data(), a.rows, 1}, {form.data(), a.rows, a.cols});
+  std::ranges::reverse(values);
+  return values;
+}
+
 }  // namespace
 
 double log_stiefel_normaliser(ConstView f) noexcept {
   if (f.cols > f.rows) return not_a_number();
   thread_local Memory memory;
-  return memory.recall(f, 0, [f] {
+  return memory.recall(f, {}, [f] {
     const std::span<const double> s = singular_values(f, false);
     return dense::sum(s) + log_stiefel_mean(f.rows, s);
   });
@@ -137,7 +151,7 @@ double log_stiefel_normaliser(ConstView f) noexcept {
 double log_rotation_normaliser(ConstView f) noexcept {
   if (f.cols != f.rows) return not_a_number();
   thread_local Memory memory;
-  return memory.recall(f, 0, [f] {
+  return memory.recall(f, {}, [f] {
     const std::span<const double> s = singular_values(f, true);
     return dense::sum(s) + log_rotation_mean(s);
   });
@@ -146,17 +160,26 @@ double log_rotation_normaliser(ConstView f) noexcept {
 double log_bingham_normaliser(ConstView a, double b) noexcept {
   if (a.cols != a.rows) return not_a_number();
   thread_local Memory memory;
-  return memory.recall(a, b, [a, b] {
-    thread_local std::vector<double> form;
-    thread_local std::vector<double> gaps;
-    form.assign(entries_of(a).begin(), entries_of(a).end());
-    dense::scale(form, b);
-    dense::symmetrise({form.data(), a.rows, a.cols});
-    gaps.resize(a.rows);
-    eigenvalues_sym_into({gaps.data(), a.rows, 1}, {form.data(), a.rows, a.cols});
-    const double largest = gaps.back();
+  return memory.recall(a, {&b, 1}, [a, b] {
+    const std::span<double> gaps = eigenvalues_of_form(a, b);
+    const double largest = gaps.front();
     for (double& gap : gaps) gap = largest - gap;
     return largest + log_sphere_integral(a.rows, 0) + log_bingham_mean(gaps);
+  });
+}
+
+double log_frame_bingham_normaliser(ConstView a, ConstView b) noexcept {
+  const std::span<const double> weights = entries_of(b);
+  if (a.cols != a.rows || std::ssize(weights) > a.rows) return not_a_number();
+  if (weights.size() == 1) return log_bingham_normaliser(a, weights[0]) - log_sphere_integral(a.rows, 0);
+  thread_local Memory memory;
+  return memory.recall(a, weights, [a, weights] {
+    // The columns that would complete the frame have no weight.
+    std::vector<double> padded(a.rows);
+    std::ranges::copy(weights, padded.begin());
+    std::ranges::sort(padded, std::greater());
+    const std::span<const double> values = eigenvalues_of_form(a, 1);
+    return dense::dot(values, padded) + log_frame_bingham_mean(values, padded);
   });
 }
 

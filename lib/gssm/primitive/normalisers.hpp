@@ -14,6 +14,8 @@ struct ConstView;
 [[gnu::pure]] double log_rotation_normaliser(ConstView f) noexcept;
 /// Of the integral of exp(b x' a x) over the unit sphere.
 [[gnu::pure]] double log_bingham_normaliser(ConstView a, double b) noexcept;
+/// Of the mean of exp tr(diag(b) X' a X) over uniform frames X. NaN too if it would cost over a second or so.
+[[gnu::pure]] double log_frame_bingham_normaliser(ConstView a, ConstView b) noexcept;
 /// Of the integral of exp `riemannian_normal_kernel` over the free entries of SPD matrices of d by d.
 [[gnu::pure]] double log_riemannian_normal_normaliser(int d, double sigma) noexcept;
 

@@ -18,6 +18,10 @@ double log_rotation_mean(std::span<const double> s);
 /// Of exp -Σ gap_i x_i² on the sphere, where the least gap is 0. Exact, and costs O(n).
 double log_bingham_mean(std::span<const double> gaps);
 
+/// Of exp(tr(B Oᵀ A O) - Σ a_i b_i) on orthogonal matrices, for descending a and b of one size. NaN if they
+/// have too many distinct values, since the cost follows the number of ways to match those.
+double log_frame_bingham_mean(std::span<const double> a, std::span<const double> b);
+
 /// What negating the last s adds to `log_rotation_mean`. For descending s > 0, and only where they are so
 /// large that reflections are rare under the law on O(n).
 double log_reflection_ratio(std::span<const double> s);

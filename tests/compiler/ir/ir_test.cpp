@@ -129,14 +129,10 @@ TEST(Passes, RemoveDeadCodeButNoCheck) {
   EXPECT_THAT(log_density("1 ~ normal(0, s);"), HasSubstr("reject("));
 }
 
-TEST(Passes, RefuseAnUnavailableNormaliserOnlyIfItSurvives) {
-  EXPECT_THAT(log_density("X ~ matrix_bingham(F * F');"), Not(HasSubstr("unavailable")));
-  EXPECT_THAT([] { log_density("if (mu > 0) X ~ matrix_bingham(F * F');"); },
-              ThrowsMessage<CompileError>(HasSubstr("no closed form")));
-}
-
 TEST(Passes, ComputeANormaliserOnlyIfAParameterAffectsIt) {
   EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(F);"), Not(HasSubstr("normaliser")));
+  EXPECT_THAT(log_density("X ~ matrix_bingham(F * F');"), Not(HasSubstr("normaliser")));
+  EXPECT_THAT(log_density("if (mu > 0) X ~ matrix_bingham(F * F');"), HasSubstr("normaliser"));
   EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(mu * F);"), HasSubstr("normaliser"));
 }
 

@@ -4,7 +4,7 @@ from typing import Any, Callable, Sequence
 
 import mpmath as mp
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import ive, logsumexp
 
 Array = Any
 rng = np.random.default_rng(1)
@@ -141,8 +141,64 @@ def simulated_rows() -> None:
                     simulate("rotation", n, [*values[:-1], -values[-1]])
 
 
+def later_rows() -> None:
+    """Sizes and values that had no part in choosing the approximation."""
+    for n, k in (5, 3), (7, 7), (8, 6), (16, 4), (25, 5):
+        for _ in range(2):
+            simulate("stiefel", n, np.round(np.sort(n * np.exp(rng.uniform(-2, 2, k)))[::-1], 3))
+
+
+def frame_bingham_rows() -> None:
+    """The values are the eigenvalues of A, and then b."""
+    def nodes(count: int, end: float) -> tuple[Array, Array]:
+        x, weights = np.polynomial.legendre.leggauss(count)
+        return (x + 1) * end / 2, weights / 2
+
+    # In three dimensions: over the first column, with the second's circle in closed form.
+    (u, du), (angle, dangle) = nodes(300, 1), nodes(300, np.pi / 2)
+    squares = np.stack(np.broadcast_arrays(np.outer(1 - u * u, np.cos(angle)**2), np.outer(1 - u * u, np.sin(angle)**2),
+                                           (u * u)[:, None]), -1)
+    for a, b in (([0.3, 0.1, -0.2], [1, 2]), ([5, 2, 0], [1, 1]), ([5, 2, 0], [3, -1]), ([40, 39, 0], [2, 1]),
+                 ([0, 3, 300], [1, 0.1]), ([90, 0, -70], [4, 3.5])):
+        first = squares @ a
+        mean, product = (sum(a) - first) / 2, squares @ [a[1] * a[2], a[0] * a[2], a[0] * a[1]]
+        swing = abs(b[1]) * np.sqrt(np.maximum(mean**2 - product, 0))
+        logs = b[0] * first + b[1] * mean + swing + np.log(ive(0, swing))
+        row("frame_bingham", 3, a + b, logsumexp(logs, b=np.outer(du, dangle)))
+
+    # A plane against a projector of rank r: over the two principal angles, whose law is Jacobi's.
+    (t, dt), (share, dshare) = nodes(400, np.pi / 2), nodes(400, 1)
+    larger, smaller = t[:, None], np.outer(t, share)
+    for n, r in (4, 2), (9, 3), (40, 2), (60, 25):
+        law = (sum((r - 2) * np.log(np.cos(x)) + (n - r - 2) * np.log(np.sin(x)) for x in (larger, smaller))
+               + np.log(np.sin(larger)**2 - np.sin(smaller)**2) + np.log(larger * np.outer(dt, dshare)))
+        for weight in -3 * n, 0.5, n, 30 * n:
+            tilted = law + weight * (np.cos(larger)**2 + np.cos(smaller)**2)
+            row("frame_bingham", n, [weight] * r + [0] * (n - r) + [1, 1], logsumexp(tilted) - logsumexp(law))
+
+    # At huge concentration the law is normal in the angle of each pair of axes, around 2^k modes.
+    for n, k in (4, 4), (6, 2), (7, 3):
+        values, weights = 1e8 * np.arange(n, 0, -1.0)**2 / n**2, np.arange(k, 0, -1.0) / 8
+        padded = np.append(weights, np.zeros(n - k))
+        limit = values @ padded + sum(
+            mp.loggamma((n - i) / 2) - (n - i) / 2 * np.log(np.pi)
+            + sum(np.log(np.pi / (values[i] - values[j]) / (padded[i] - padded[j])) for j in range(i + 1, n)) / 2
+            for i in range(k))
+        row("frame_bingham", n, [*values, *weights], limit)
+
+    # Else plain Monte Carlo.
+    for n, b in (5, [1, 1]), (5, [1.5, 1, 0.4, -0.5, -1]), (8, [1, 1, 1, 1]), (10, [1, 0.6, -0.7]), (16, [1, 1]):
+        a = np.round(rng.uniform(-2.5, 2.5, n), 3)
+        means = [np.mean(np.exp(a @ np.linalg.qr(rng.standard_normal((20_000, n, len(b))))[0]**2 @ b))
+                 for _ in range(10)]
+        row("frame_bingham", n, [*a, *b], np.log(np.mean(means)), np.std(means, ddof=1) / np.mean(means) / np.sqrt(10))
+
+
 if __name__ == "__main__":
     print("# Made by `python3 normalisers.py`. Edit the script, not this file.")
     print("# kind, rows, log normaliser, its standard error (0 if exact), the diagonal of the argument")
     exact_rows()
     simulated_rows()
+    rng = np.random.default_rng(2)
+    later_rows()
+    frame_bingham_rows()

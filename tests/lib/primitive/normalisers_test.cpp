@@ -6,6 +6,7 @@
 #include <fstream>
 #include <iterator>
 #include <numbers>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -24,9 +25,22 @@ dense::Matrix random_rotation(int n, Rng& rng) {
   return rotation;
 }
 
+/// The n eigenvalues of A, which is turned at random, are followed by b.
+double log_frame_bingham(int n, const std::vector<double>& numbers) {
+  Rng rng(1);
+  const dense::Matrix axes = random_rotation(n, rng);
+  dense::Matrix scaled = axes;
+  for (int j = 0; j < n; ++j) dense::scale(scaled.column(j), numbers[j]);
+  dense::Matrix a(n, n);
+  dense::outer_product(scaled, axes, a);
+  return log_frame_bingham_normaliser({a.entries().data(), n, n},
+                                      {&numbers[n], static_cast<int>(numbers.size()) - n, 1});
+}
+
 /// At a matrix with this diagonal, turned on both sides in a way that the normaliser must not notice.
 double log_normaliser(const std::string& kind, int n, const std::vector<double>& diagonal) {
   if (kind == "spd") return log_riemannian_normal_normaliser(n, diagonal[0]);
+  if (kind == "frame_bingham") return log_frame_bingham(n, diagonal);
   const int k = kind == "stiefel" ? static_cast<int>(diagonal.size()) : n;
   Rng rng(1);
   dense::Matrix left(n, k);
@@ -61,7 +75,8 @@ TEST(Normalisers, MatchTheReferenceValues) {
     double standard_error = 0;
     words >> kind >> n >> reference >> standard_error;
     const std::vector<double> diagonal(std::istream_iterator<double>(words), {});
-    const double tolerance = standard_error > 0
+    const double tolerance = kind == "frame_bingham" ? 6e-4 + 4 * standard_error
+                             : standard_error > 0
                                  ? promised_error(n, diagonal) + 4 * standard_error
                                  : 1e-9 + 1e-14 * (std::abs(reference) + std::abs(diagonal[0]));
     EXPECT_NEAR(log_normaliser(kind, n, diagonal), reference, tolerance) << line;
@@ -103,6 +118,17 @@ TEST(Normalisers, AreSmoothAlongRays) {
       ASSERT_NEAR(at(t + step) - 2 * at(t) + at(t - step), 0, 1e-3) << ray.first << " at " << t;
     }
   }
+}
+
+TEST(Normalisers, OfBinghamFramesAreSmoothAtTiesAndGiveUpOnLongSpectra) {
+  const auto at = [](double gap) {
+    return log_frame_bingham(4, {9, 3 + gap, 3 - gap, -2, 1 + gap, 1 - gap});
+  };
+  EXPECT_NEAR(at(1e-6), at(0), 1e-5);
+  EXPECT_NEAR(log_frame_bingham(3, {1e200, 0, -1e200, 2, 1}) / 1e200, 2, 1e-12);
+  std::vector<double> numbers(105, 1);
+  std::iota(numbers.begin(), numbers.end() - 5, 0);
+  EXPECT_TRUE(std::isnan(log_frame_bingham(100, numbers)));
 }
 
 TEST(Normalisers, KeepSmallSingularValuesBesideHugeOnes) {
