@@ -40,13 +40,19 @@ void Basis::archive(Archive& archive) {
     archive(std::span(quadratic.images), std::span(quadratic.diagonal));
 }
 
+const double* Basis::matrix(std::size_t r) const {
+  const std::size_t constant_count = form_.matrices.size() - form_.varying_count;
+  if (r < constant_count) return form_.matrices[r].data();
+  return weights_ + form_.matrices.size() * cols() + (r - constant_count) * stride_ * rows();
+}
+
 void Basis::update_images() {
   for (std::size_t r = 0; r < quadratics_.size(); ++r) {
     Quadratic& quadratic = quadratics_[r];
     std::ranges::fill(quadratic.images, 0);
     for (int j = 0; j < size(); ++j) {
       double* image = column_of(quadratic.images, j);
-      loops::add_product(image, form_.matrices[r].data(), column(j), stride_, rows(), stride_);
+      loops::add_product(image, matrix(r), column(j), stride_, rows(), stride_);
       quadratic.diagonal[j] = loops::dot(image, column(j), stride_);
     }
   }
@@ -59,7 +65,7 @@ double Basis::form_at(const double* frame) {
     if (form_.has_linear) value += loops::dot(linear(c), x, rows());
     for (std::size_t r = 0; r < quadratics_.size(); ++r) {
       std::ranges::fill(work_, 0);
-      loops::add_product(work_.data(), form_.matrices[r].data(), x, stride_, rows(), stride_);
+      loops::add_product(work_.data(), matrix(r), x, stride_, rows(), stride_);
       value += weight(r, c) * loops::dot(work_.data(), x, rows());
     }
   }

@@ -43,7 +43,10 @@ class Basis {
     return form_.has_linear && c < cols() ? coefficients_.data() + static_cast<long>(c) * stride_ : nullptr;
   }
 
-  void update_form(const double* point) { coefficients_.update(point); }
+  void update_form(const double* point) {
+    coefficients_.update(point);
+    if (form_.varying_count > 0) update_images();
+  }
   /// The form's value at any frame.
   double form_at(const double* frame);
 
@@ -74,6 +77,7 @@ class Basis {
   [[nodiscard]] double weight(std::size_t r, int c) const {
     return c < cols() ? weights_[r * cols() + c] : 0;
   }
+  [[nodiscard]] const double* matrix(std::size_t r) const;
   double* column_of(AlignedVector& matrix, int c) const {
     return matrix.data() + static_cast<long>(c) * stride_;
   }

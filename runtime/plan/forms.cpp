@@ -136,6 +136,42 @@ std::vector<double> matrix_of(const Quadratic& quadratic, const terms::Part& par
   return matrix;
 }
 
+using Quadratics = std::map<std::pair<int, Factors>, Quadratic>;  // By column and fixed factors.
+
+/// Takes out the quadratics of a few terms each, if they are too many to have a matrix each.
+std::vector<const Term*> take_scattered(Quadratics& quadratics, const terms::Part& part, int max_matrices) {
+  constexpr int max_rows = 64;
+  const auto is_short = [&](const auto& entry) { return 2 * std::ssize(entry.second) < part.rows; };
+  if (part.rows > max_rows || std::ranges::count_if(quadratics, is_short) <= max_matrices * part.cols)
+    return {};
+  std::vector<const Term*> scattered;
+  for (const auto& entry : quadratics) {
+    if (is_short(entry)) scattered.insert(scattered.end(), entry.second.begin(), entry.second.end());
+  }
+  std::erase_if(quadratics, is_short);
+  return scattered;
+}
+
+/// Gives each column a matrix of its own, whose entries are coefficients.
+void add_varying_matrices(const std::vector<const Term*>& scattered, const terms::Part& part, FrameForm& form,
+                          std::vector<Polynomial>& rows) {
+  form.varying_count = part.cols;
+  form.matrices.resize(form.matrices.size() + part.cols);
+  for (int r = 0; r < part.cols; ++r) {
+    for (int c = 0; c < part.cols; ++c) rows.push_back(r == c ? Polynomial{{1}} : Polynomial{});
+  }
+  const int stride = padded(part.rows);
+  const auto first = static_cast<int>(rows.size());
+  rows.resize(first + stride * part.size());
+  for (const Term* term : scattered) {
+    const int entry = term->own[0] - part.first;
+    Monomial half = term->fixed;
+    half.coefficient /= 2;
+    add_symmetric(rows, first + entry / part.rows * stride * part.rows, stride, entry % part.rows,
+                  (term->own[1] - part.first) % part.rows, half);
+  }
+}
+
 }  // namespace
 
 FrameForm extract_frame_form(const terms::Graph& graph, const terms::Part& part, Dependents& dependents) {
@@ -145,7 +181,7 @@ FrameForm extract_frame_form(const terms::Graph& graph, const terms::Part& part,
   form.has_linear = std::ranges::any_of(direct, [](const Term& term) { return term.own.size() == 1; });
   std::vector<Polynomial> rows(form.has_linear ? padded(part.rows) * part.cols : 0);
   std::vector<std::int32_t> taken;
-  std::map<std::pair<int, Factors>, Quadratic> quadratics;
+  Quadratics quadratics;
   for (const Term& term : direct) {
     const int column = column_of(term.own[0]);
     if (term.own.size() == 1) {
@@ -159,6 +195,7 @@ FrameForm extract_frame_form(const terms::Graph& graph, const terms::Part& part,
   // Each matrix costs n² of memory and O(n) in every move, which a sparse one in a tall frame does not repay.
   constexpr int always_dense = 256;
   const int max_matrices = 2 * part.cols + 2;
+  const std::vector<const Term*> scattered = take_scattered(quadratics, part, max_matrices);
   const std::size_t first_weight = rows.size();
   std::vector<const Quadratic*> distinct;
   for (const auto& entry : quadratics) {
@@ -178,6 +215,8 @@ FrameForm extract_frame_form(const terms::Graph& graph, const terms::Part& part,
         {*ratio(quadratic, **known, part), factors});
     for (const Term* term : quadratic) taken.push_back(term->position);
   }
+  if (!scattered.empty()) add_varying_matrices(scattered, part, form, rows);
+  for (const Term* term : scattered) taken.push_back(term->position);
   static_cast<Form&>(form) = make_form(graph, rows, std::move(taken), dependents);
   return form;
 }

@@ -21,11 +21,13 @@ struct Form {
   std::size_t term_count = 0;
 };
 
-/// tr(CᵀX) + Σ_r Σ_c b_rc x_cᵀ A_r x_c, with constant symmetric A_r.
+/// tr(CᵀX) + Σ_r Σ_c b_rc x_cᵀ A_r x_c, with symmetric A_r.
 /// The coefficients are C's padded columns, if there is a C, and then the b_rc with c running fastest.
+/// The last matrices may vary, as with missing data. Those are empty here, and their entries follow the b_rc.
 struct FrameForm : Form {
   bool has_linear = false;
   std::vector<std::vector<double>> matrices;  ///< Each n by n, with padded columns.
+  std::size_t varying_count = 0;
 };
 FrameForm extract_frame_form(const terms::Graph& graph, const terms::Part& part, Dependents& dependents);
 
