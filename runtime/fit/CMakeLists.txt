@@ -6,5 +6,6 @@ add_library(gssm_fit STATIC
   fit_files.cpp
   maximiser.cpp
   separation.cpp
-  starts.cpp)
+  starts.cpp
+  watch.cpp)
 target_link_libraries(gssm_fit PUBLIC gssm_run PRIVATE Boost::headers fmt::fmt)

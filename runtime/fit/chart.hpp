@@ -20,6 +20,8 @@ class Chart {
   Chart(const terms::Inputs& inputs, std::span<const terms::NodeId> members);
 
   [[nodiscard]] std::size_t size() const { return size_; }
+  /// They are the first coordinates.
+  [[nodiscard]] const std::vector<terms::NodeId>& euclidean() const { return euclidean_; }
   /// The columns of the frames.
   [[nodiscard]] std::vector<Direction> directions() const;
   /// The input that a coordinate stands for, or the first of its manifold part.
@@ -41,7 +43,7 @@ class Chart {
 
   static bool place(Patch& patch, std::span<double> inputs);
 
-  std::vector<terms::NodeId> euclidean_;  // They come first.
+  std::vector<terms::NodeId> euclidean_;
   std::vector<Patch> patches_;
   std::size_t size_ = 0;
 };

@@ -111,16 +111,24 @@ class Expectation::Problem {
   }
 
   void improve(std::span<double> inputs) {
-    constexpr int max_steps = 10;
-    constexpr double share_left = 0.01;
+    constexpr int max_steps = 8;
+    constexpr double share_left = 0.05;
     climb(inputs, running_, max_steps, share_left);
     running_.draws.clear();
+  }
+
+  void find_scales(std::span<double> scales) const {
+    for (std::size_t i = 0; i < chart_.euclidean().size(); ++i)
+      scales[chart_.euclidean()[i]] = 1 / std::sqrt(maximiser_.curvature(i));
   }
 
   std::optional<Doubt> maximise(std::span<double> inputs) {
     // A chart suits only the neighbourhood of its centre.
     constexpr int steps_per_chart = 100;
     constexpr int max_charts = 50;
+    // Only an edge that moves with the draws can leave the estimates outside the support of some.
+    if (!std::isfinite(terms_.evaluate(inputs, overall_)))
+      return {{Doubt::Kind::AtEdge, terms_.inputs().front()}};
     maximiser_.forget();
     auto ending = Maximiser::Ending::OutOfSteps;
     for (int i = 0; i < max_charts && ending == Maximiser::Ending::OutOfSteps; ++i)
@@ -189,12 +197,6 @@ Expectation::Expectation(const Model& model, std::optional<terms::Graph> graph, 
 
 Expectation::~Expectation() = default;
 
-template <class Job>
-void Expectation::for_each_problem(const Job& job) {
-  run_jobs(static_cast<int>(problems_.size()), threads_,
-           [&](int index, const std::stop_token&) { job(index); });
-}
-
 void Expectation::observe(std::span<const double> inputs, double step) {
   for (std::size_t input = 0; input < inputs.size(); ++input) {
     if (step == 1 || !estimands_.is_estimated[input]) nodes_[input] = inputs[input];
@@ -218,14 +220,22 @@ void Expectation::tally(bool keeps_draw) {
 void Expectation::improve(std::span<double> inputs) {
   const bool has_enough_draws = pending_steps_ >= 1;
   if (has_enough_draws) pending_steps_ = 0;
-  for_each_problem([&](int index) {
-    if (has_enough_draws || problems_[index].draw_size() == 0) problems_[index].improve(inputs);
-  });
+  // These steps are too short to repay starting threads.
+  for (Problem& problem : problems_) {
+    if (has_enough_draws || problem.draw_size() == 0) problem.improve(inputs);
+  }
+}
+
+std::vector<double> Expectation::scales() const {
+  std::vector<double> result(estimands_.inputs.count);
+  for (const Problem& problem : problems_) problem.find_scales(result);
+  return result;
 }
 
 std::vector<Doubt> Expectation::maximise(std::span<double> inputs) {
   std::vector<std::optional<Doubt>> found(problems_.size());
-  for_each_problem([&](int index) { found[index] = problems_[index].maximise(inputs); });
+  run_jobs(static_cast<int>(problems_.size()), threads_,
+           [&](int index, const std::stop_token&) { found[index] = problems_[index].maximise(inputs); });
   std::vector<Doubt> doubts;
   for (const std::optional<Doubt>& doubt : found) {
     if (doubt) doubts.push_back(*doubt);

@@ -46,7 +46,10 @@ class Expectation {
   /// Moves the estimated inputs most of the way to the maximum of the running mean. Where that needs draws,
   /// it waits until their steps add up to 1, and then drops them.
   void improve(std::span<double> inputs);
-  /// Moves them to the maximum of the overall mean.
+  /// By input, after `improve`: the change in an estimated real that costs about half a unit of log density.
+  /// It is zero for all other inputs.
+  [[nodiscard]] std::vector<double> scales() const;
+  /// Moves the estimated inputs to the maximum of the overall mean.
   std::vector<Doubt> maximise(std::span<double> inputs);
   /// For each independent set of estimated inputs, takes the rival's if the overall mean is higher there.
   /// Returns the largest difference between the two.
@@ -55,9 +58,6 @@ class Expectation {
  private:
   class Terms;
   class Problem;
-
-  template <class Job>
-  void for_each_problem(const Job& job);
 
   const Estimands& estimands_;
   int threads_;

@@ -7,10 +7,11 @@
 #include <set>
 #include <utility>
 
-#include "gssm/diagnostics.hpp"
+#include "gssm/dense.hpp"
 #include "gssm/rng.hpp"
 #include "runtime/fit/expectation.hpp"
 #include "runtime/fit/starts.hpp"
+#include "runtime/fit/watch.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/plan/collapse.hpp"
 #include "runtime/run_error.hpp"
@@ -18,12 +19,12 @@
 namespace gssm::runtime {
 namespace {
 
-constexpr int shortest_exploration = 256;
-constexpr int longest_exploration = 16 * shortest_exploration;
+constexpr int shortest_exploration = 128;
+/// Where sweeps are cheap it lasts this long even if it has settled, for the sake of precision.
+constexpr int usual_exploration = 256;
+constexpr int longest_exploration = 4096;
 /// Exploration does not double beyond this, in the units of `terms::cost`.
-constexpr double affordable_exploration = 2e10;
-/// Exploration has settled once its last half spans this many autocorrelation times. A drift spans about two.
-constexpr double settled_times = 6;
+constexpr double affordable_exploration = 8e9;
 /// The steps fall as this power of the iteration. Any in (1/2, 1) gives an efficient overall mean (Polyak and
 /// Juditsky, 1992), and the low ones suit an EM that converges slowly.
 constexpr double step_exponent = 0.6;
@@ -78,7 +79,9 @@ class Fitter {
     result_.method = expectation.needs_draws() ? FitMethod::MonteCarloEm : FitMethod::Saem;
     std::unique_ptr<Warmup> warmup = starts.best();
     inputs_ = inputs_at(estimands_.inputs, warmup->state());
-    const int length = explore(*warmup, expectation);
+    const Watch watch = explore(*warmup, expectation);
+    const std::string drifting = watch.drifting(expectation.scales());
+    const int length = iterations_;
 
     const std::unique_ptr<Kernel> kernel = std::move(*warmup).finish();
     const int stride = expectation.needs_draws() ? (length - 1) / expectation.max_draws() + 1 : 1;
@@ -87,11 +90,19 @@ class Fitter {
       draw(*kernel, expectation, step);
       expectation.tally((length - k) % stride == 0);
       expectation.improve(inputs_);
-      observe_(describe(length + k, step));
+      observe_(describe(++iterations_, step));
     }
     result_.warnings = kernel->warnings();
-    judge_exploration(stride > 1 ? length / stride : 0);
-    return conclude(expectation.maximise(inputs_), 2 * length);
+    result_.errors = watch.errors(stride > 1 ? length / stride : 0);
+    if (!drifting.empty()) {
+      result_.warnings.push_back(
+          "Some entries of " + drifting +
+          " still drifted when averaging began, so their errors may be larger than shown. Look at the trace, "
+          "and run again with more --iterations. An estimate that is not identified, or lies on a bound, "
+          "never "
+          "settles.");
+    }
+    return conclude(expectation.maximise(inputs_), iterations_);
   }
 
  private:
@@ -123,64 +134,23 @@ class Fitter {
     expectation.observe(inputs_, step);
   }
 
-  /// Stochastic EM, which forgets every draw but the last. Returns the number of iterations.
-  int explore(Warmup& chain, Expectation& expectation) {
+  /// Stochastic EM, which forgets every draw but the last. Returns the watch over its last half.
+  Watch explore(Warmup& chain, Expectation& expectation) {
     const double cost = chain.sweep_cost().value_or(0) * settings_.sweeps;
-    for (int done = 0, planned = settings_.iterations.value_or(shortest_exploration);; planned *= 2) {
-      const int window = (planned + 1) / 2;
-      std::vector<std::vector<double>> traces(model_.draw_size());
-      while (done < planned) {
+    for (int planned = settings_.iterations.value_or(shortest_exploration);; planned *= 2) {
+      Watch watch(model_, estimands_);
+      while (iterations_ < planned) {
         draw(chain, expectation, 1);
         expectation.improve(inputs_);
-        const FitStep step = describe(++done, 1);
+        const FitStep step = describe(++iterations_, 1);
         observe_(step);
-        if (done > planned - window)
-          for_each_entry([&](std::size_t position) { traces[position].push_back(step.draw[position]); });
+        if (2 * iterations_ > planned) watch.add(inputs_, step.draw);
       }
-      Diagnostics diagnostics(1, window);
-      wanderings_.assign(traces.size(), {});
-      for_each_entry([&](std::size_t position) { wanderings_[position] = diagnostics(traces[position]); });
-      const bool is_last = planned >= longest_exploration || 2 * planned * cost > affordable_exploration;
-      if (settings_.iterations || is_last || unsettled().empty()) return planned;
+      if (settings_.iterations || planned >= longest_exploration ||
+          2 * planned * cost > affordable_exploration)
+        return watch;
+      if (planned >= usual_exploration && watch.drifting(expectation.scales()).empty()) return watch;
     }
-  }
-
-  template <class Visit>
-  void for_each_entry(const Visit& visit) const {
-    for (const SizedVariable* variable : estimands_.variables) {
-      for (std::size_t i = 0; i < variable->size; ++i) visit(variable->offset + i);
-    }
-  }
-
-  /// The names of the estimands that exploration still saw drifting.
-  [[nodiscard]] std::set<std::string> unsettled() const {
-    std::set<std::string> names;
-    for_each_entry([&](std::size_t position) {
-      const Statistics& trace = wanderings_[position];
-      const bool moves = trace.sd > 1e-7 * std::abs(trace.mean);
-      if (moves && trace.ess_bulk < settled_times) names.insert(model_.output_at(position).name);
-    });
-    return names;
-  }
-
-  /// The overall mean is about as precise as that of an exploration of the same length, of which half was
-  /// watched. `kept_draws` is zero unless it had to leave some out.
-  void judge_exploration(int kept_draws) {
-    result_.errors.assign(wanderings_.size(), 0);
-    for_each_entry([&](std::size_t position) {
-      const Statistics& trace = wanderings_[position];
-      if (trace.sd == 0) return;
-      result_.errors[position] =
-          std::sqrt(trace.mcse * trace.mcse / 2 + (kept_draws > 0 ? trace.sd * trace.sd / kept_draws : 0));
-    });
-    std::string names;
-    for (const std::string& name : unsettled()) names += (names.empty() ? "" : ", ") + name;
-    if (names.empty()) return;
-    result_.warnings.push_back(
-        "Some entries of " + names +
-        " still drifted when averaging began, so their errors may be larger than shown. Look at the trace, "
-        "and run again with more --iterations. An estimate that is not identified, or lies on a bound, never "
-        "settles.");
   }
 
   [[nodiscard]] std::string explain(const Doubt& doubt) const {
@@ -195,7 +165,7 @@ class Fitter {
       return "The density does not fall on both sides of " + name +
              ": its estimate lies on a bound or at infinity, or the density does not depend on it.";
     }
-    return "The estimate of " + name +
+    return "The estimate of " + name + ", or of one that shares its terms," +
            " lies on an edge of the density's support that no declaration states. " +
            (estimands_.is_everything ? "It may not be the maximum, or there may be none."
                                      : "If a sampled variable sets that edge, EM cannot cross it and the "
@@ -209,13 +179,13 @@ class Fitter {
         result_.warnings.push_back(explain(doubt));
     }
     result_.estimate = describe(count, 0);
-    for_each_entry([&](std::size_t position) {
-      if (std::isfinite(result_.estimate.draw[position])) return;
-      const SizedVariable& variable = model_.output_at(position);
+    for (const SizedVariable* variable : estimands_.variables) {
+      if (dense::all_finite(std::span(result_.estimate.draw).subspan(variable->offset, variable->size)))
+        continue;
       throw RunError(
-          error_at(variable.place, "the estimate of " + variable.name +
-                                       " grew without bound. A prior can give the density a maximum"));
-    });
+          error_at(variable->place, "the estimate of " + variable->name +
+                                        " grew without bound. A prior can give the density a maximum"));
+    }
     return std::move(result_);
   }
 
@@ -225,8 +195,8 @@ class Fitter {
   const FitSettings& settings_;
   const std::function<void(const FitStep&)>& observe_;
   Evaluator evaluator_{model_};
-  std::vector<double> inputs_;          // The current estimates, and the last draw of the rest.
-  std::vector<Statistics> wanderings_;  // By position in a draw: over the last half of exploration.
+  std::vector<double> inputs_;  // The current estimates, and the last draw of the rest.
+  int iterations_ = 0;
   FitResult result_;
 };
 

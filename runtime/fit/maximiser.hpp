@@ -33,6 +33,8 @@ class Maximiser {
   Ending climb(const Function& f, std::span<double> x, int max_steps, double share = 0);
   void forget() { pairs_.clear(); }
 
+  /// After a climb: the magnitude of the second derivative along a coordinate.
+  [[nodiscard]] double curvature(std::size_t i) const { return curvatures_[i]; }
   /// After a climb: a coordinate that ended where `f` ceases to be finite.
   [[nodiscard]] std::optional<std::size_t> at_edge() const { return at_edge_; }
   /// After a climb: a coordinate along which `f` does not fall on both sides.
