@@ -26,7 +26,7 @@ constexpr const char* usage =
     "  SAMPLER  geodesic, geodesic-metropolis, projected-metropolis, independent-metropolis or "
     "geodesic-mala\n"
     "  WIDTH    the bracket's width, or the step at the start\n"
-    "  TARGET   stiefel N F11 ... Fkk, grassmann N K LAMBDA or spd D LAMBDA";
+    "  TARGET   stiefel N F11 ... Fkk, grassmann N K LAMBDA, spd D LAMBDA or spd-diagonal D LAMBDA";
 
 struct Settings {
   std::string sampler;
@@ -148,8 +148,10 @@ void run_command(const std::vector<std::string>& words) {
     run(GrassmannTarget{Grassmann(n, std::stoi(words[7])), numbers[1]}, settings);
   } else if (target == "spd" && numbers.size() == 1) {
     run(SpdTarget{Spd(n), numbers[0]}, settings);
+  } else if (target == "spd-diagonal" && numbers.size() == 1) {
+    run(DiagonalSpdTarget{DiagonalSpd(n), numbers[0]}, settings);
   } else {
-    throw std::invalid_argument("the target has none of the three forms");
+    throw std::invalid_argument("the target has none of the four forms");
   }
 }
 

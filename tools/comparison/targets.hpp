@@ -3,6 +3,7 @@
 // The paper's synthetic targets. Each has a log density against the Riemannian volume, the statistic whose
 // effective sample size the paper reports, and the paper's start.
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -71,6 +72,32 @@ struct SpdTarget {
     return trace;
   }
   static void start(Rng& /*rng*/, MatrixView s) { dense::set_identity(s); }
+};
+
+/// A departure from the algorithm that reproduces the paper's table: directions are diagonal, and uniform in
+/// the Euclidean metric. The chain never leaves the diagonal matrices, and is not reversible on them.
+struct DiagonalSpd : Spd {
+  using Spd::Spd;
+
+  [[nodiscard]] int dimension() const { return rows(); }
+  void random_direction(ConstMatrixView /*point*/, Rng& rng, MatrixView direction) const {
+    std::ranges::fill(direction.entries(), 0);
+    for (int i = 0; i < rows(); ++i) direction(i, i) = rng.normal();
+    dense::scale(direction.entries(), 1 / dense::norm(direction.entries()));
+  }
+};
+
+struct DiagonalSpdTarget {
+  DiagonalSpd manifold;
+  double lambda;
+
+  [[nodiscard]] double log_density(ConstMatrixView s) const {
+    double sum = 0;
+    for (int i = 0; i < s.rows; ++i) sum += std::log(s(i, i)) * std::log(s(i, i));
+    return -lambda * sum;
+  }
+  static double statistic(ConstMatrixView s) { return SpdTarget::statistic(s); }
+  static void start(Rng& rng, MatrixView s) { SpdTarget::start(rng, s); }
 };
 
 }  // namespace gssm::tools
