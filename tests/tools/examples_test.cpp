@@ -1,4 +1,4 @@
-// Runs the command on each example's page, and looks for the values that its data were simulated with.
+// Runs the commands on each example's page, and looks for the values that its data were simulated with.
 
 #include <map>
 
@@ -15,13 +15,23 @@ namespace {
 namespace fs = std::filesystem;
 using Truth = std::map<std::string, double>;
 
+/// Each name is among the draws of one of the example's runs.
 const std::map<std::string, Truth> truths{
     {"alignment", {{"degrees", 60}, {"shift[2]", -2}, {"sigma", 0.3}}},
     {"change_point", {{"last_early", 30}, {"early", 4}, {"late", 1.5}}},
+    {"covariance", {{"mu[3]", -2}, {"Sigma[1,1]", 4}, {"correlation[2,1]", 0.8}}},
+    {"digits", {{"share[1]", 1.0 / 6}}},
+    {"directions", {{"kappa", 4.3}}},
+    {"eigenmodel", {{"lambda[1]", -40}, {"lambda[2]", 60}, {"intercept", -1}}},
+    {"grassmann", {{"lambda", 6}, {"leverage[1]", 1}, {"overlap", 1.9}}},
     {"imputation", {{"intercept", 1}, {"slope", 0.5}, {"sigma", 0.7}}},
     {"low_rank", {{"d[1]", 8}, {"d[2]", 20}, {"sigma", 0.5}}},
     {"mixture", {{"centre[1]", -3}, {"centre[3]", 4}, {"share[2]", 0.5}, {"sigma", 0.8}}},
+    {"networks", {{"links[1,54]", -2.23}, {"links[2,55]", 3.68}, {"links[3,45]", 2.86}}},
     {"pca", {}},
+    {"spd", {{"centre[2,1]", 1}, {"centre[2,2]", 3}, {"sigma", 0.4}, {"log_det", 0}}},
+    {"state_space", {{"H[1,1]", 0.5}, {"H[1,2]", 0}, {"H[8,2]", 0.5}, {"sigma", 0.3}}},
+    {"stiefel", {{"F[1,1]", 12}, {"F[2,2]", 4}, {"F[3,1]", 0}, {"energy", 1.8}}},
 };
 
 std::vector<std::string> examples() {
@@ -33,35 +43,51 @@ std::vector<std::string> examples() {
   return names;
 }
 
-std::vector<std::string> command_of(const std::string& example) {
+std::vector<std::vector<std::string>> commands_of(const std::string& example) {
   const std::string page = runtime::read_text(GSSM_SOURCE_DIR "/models/" + example + "/README.md");
-  const std::size_t first = page.find(" run ") + 1;
-  const std::string line = page.substr(first, page.find('\n', first) - first);
-  std::vector<std::string> words;
-  for (const std::string_view word : runtime::split(line, ' ')) {
-    words.push_back((word.starts_with("models/") ? GSSM_SOURCE_DIR "/" : "") + std::string(word));
+  constexpr std::string_view program = "build/bin/gssc ";
+  std::vector<std::vector<std::string>> commands;
+  for (const std::string_view line : runtime::split(page, '\n')) {
+    if (!line.starts_with(program)) continue;
+    std::vector<std::string>& words = commands.emplace_back();
+    for (const std::string_view word : runtime::split(line.substr(program.size()), ' ')) {
+      words.emplace_back(word);
+      const std::size_t path = word.find("models/");
+      if (path != std::string_view::npos) words.back().insert(path, GSSM_SOURCE_DIR "/");
+    }
   }
-  return words;
+  return commands;
+}
+
+/// Removes from `truth` what it finds.
+void expect_near(const fs::path& folder, Truth& truth) {
+  const auto draws = runtime::read_draws(runtime::draws_files_in(folder));
+  for (std::size_t column = 0; column < draws->names().size(); ++column) {
+    const auto entry = truth.extract(draws->names()[column]);
+    if (entry.empty()) continue;
+    std::vector<double> values(draws->chains() * draws->draws_per_chain());
+    draws->read({&column, 1}, values);
+    const Statistics found = Diagnostics(draws->chains(), draws->draws_per_chain())(values);
+    EXPECT_NEAR(found.mean, entry.mapped(), 4 * found.sd) << entry.key();
+  }
 }
 
 class Example : public ScratchTest, public testing::WithParamInterface<std::string> {};
 
 TEST_P(Example, ConvergesNearTheTruth) {
-  std::vector<std::string> command = command_of(GetParam());
-  command.insert(command.end(), {"--seed", "1", "--output", "out"});
-  const Outcome outcome = gssc(command);
-  ASSERT_THAT(outcome, Succeeds());
-  EXPECT_THAT(outcome.messages, testing::Not(testing::HasSubstr("warning")));
-
-  const auto draws = runtime::read_draws(runtime::draws_files_in("out"));
-  for (const auto& [name, truth] : truths.at(GetParam())) {
-    const std::size_t column = std::ranges::find(draws->names(), name) - draws->names().begin();
-    ASSERT_LT(column, draws->names().size()) << name;
-    std::vector<double> values(draws->chains() * draws->draws_per_chain());
-    draws->read({&column, 1}, values);
-    const Statistics found = Diagnostics(draws->chains(), draws->draws_per_chain())(values);
-    EXPECT_NEAR(found.mean, truth, 4 * found.sd) << name;
+  Truth truth = truths.at(GetParam());
+  const std::vector<std::vector<std::string>> commands = commands_of(GetParam());
+  ASSERT_FALSE(commands.empty());
+  for (std::vector<std::string> command : commands) {
+    const bool is_run = command[0] == "run";
+    command.insert(command.end(), {"--seed", "1"});
+    if (is_run) command.insert(command.end(), {"--output", "out", "--overwrite"});
+    const Outcome outcome = gssc(command);
+    ASSERT_THAT(outcome, Succeeds());
+    EXPECT_THAT(outcome.messages, testing::Not(testing::HasSubstr("warning")));
+    if (is_run) expect_near("out", truth);
   }
+  EXPECT_THAT(truth, testing::IsEmpty());
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, Example, testing::ValuesIn(examples()),
