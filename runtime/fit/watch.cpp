@@ -36,7 +36,9 @@ std::string Watch::drifting(std::span<const double> scales) const {
     const Statistics found = diagnostics(trace);
     const double still = scales[position] > 0 ? still_share_of_scale * scales[position]
                                               : still_share_of_value * std::abs(found.mean);
-    if (!(found.sd > still && found.ess_bulk < settled_times)) continue;
+    // Not the bulk ESS, whose ranks would magnify the creep of a trace that seldom jumps.
+    const bool is_slow = found.sd < std::sqrt(settled_times) * found.mcse;
+    if (!(found.sd > still && is_slow)) continue;
     names += (names.empty() ? "" : ", ") + variable.name;
     named = &variable;
   }
