@@ -11,6 +11,9 @@ namespace {
 
 using syntax::BlockKind;
 
+/// Each declaration and each call is held against all of them.
+constexpr std::size_t max_overloads = 100;
+
 typed::Body& body_of(typed::Program& program, BlockKind block) {
   switch (block) {
     case BlockKind::Data: return program.data;
@@ -172,6 +175,7 @@ typed::Function& Checker::declare_function(const syntax::Prototype& prototype) {
     }
     return *earlier.user_function;
   }
+  if (overloads.size() == max_overloads) throw errors::too_many_overloads(prototype.name, max_overloads);
   overloads.push_back({.prototype = prototype, .user_function = &new_function(prototype)});
   return *overloads.back().user_function;
 }

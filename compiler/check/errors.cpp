@@ -183,6 +183,10 @@ CompileError conflicting_declaration(const Name& name, const Signature& earlier)
                "there is already " + describe(earlier));
 }
 
+CompileError too_many_overloads(const Name& name, std::size_t most) {
+  return error(name.span, quote(name) + " has more than " + std::to_string(most) + " overloads");
+}
+
 CompileError unnormalised_definition(const Name& name) {
   return error(name.span, quote(name) + " cannot be defined directly",
                "define " + compiler::quote(normalised_name(name.text)) + ", which provides it");

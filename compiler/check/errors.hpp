@@ -56,6 +56,7 @@ CompileError integer_transformed_parameter(Span span);
 CompileError redefined_function(const Name& name);
 CompileError undefined_function(const Name& name);
 CompileError conflicting_declaration(const Name& name, const Signature& earlier);
+CompileError too_many_overloads(const Name& name, std::size_t most);
 CompileError unnormalised_definition(const Name& name);
 CompileError distribution_result(const syntax::Prototype& prototype);
 CompileError no_variate(const Name& name);

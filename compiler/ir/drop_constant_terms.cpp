@@ -1,82 +1,76 @@
-#include <set>
 #include <vector>
 
+#include "compiler/ir/implications.hpp"
 #include "compiler/ir/passes.hpp"
 #include "compiler/ir/walk.hpp"
 
 namespace gssm::compiler::ir {
 namespace {
 
+using Fact = Implications::Fact;
+
 /// Which values, buffers and labels a parameter can affect. A buffer is affected everywhere if it is
 /// anywhere.
 class Influence {
  public:
-  explicit Influence(const Function& function)
-      : function_(function), values_(function.values.size()), buffers_(function.buffers.size()) {
-    for (std::size_t id = 0; id < buffers_.size(); ++id) {
-      buffers_[id] = function.buffers[id].storage == Storage::State;
+  explicit Influence(const Function& function) : function_(function), affected_(function) {
+    for (BufferId id = 0; id < std::ssize(function.buffers); ++id) {
+      if (function.buffers[id].storage == Storage::State) affected_.assume(affected_.of_buffer(id));
     }
-    do {
-      changed_ = false;
-      spread(function.body, false);
-    } while (changed_);
+    spread(function.body, affected_.fresh());
   }
 
-  /// `controlled` is whether a parameter decides if the block runs.
-  void prune(Block& block, bool controlled) const {
-    for (Statement& statement : block) {
-      for_each_block(statement, [&](Block& inner) { prune(inner, controlled || steers(statement)); });
-    }
+  /// Goes through the blocks in the same order as `spread`.
+  void prune(Block& block) {
+    const bool is_controlled = affected_.holds(controls_[pruned_++]);
+    for (Statement& statement : block) for_each_block(statement, [&](Block& inner) { prune(inner); });
     std::erase_if(block, [&](const Statement& statement) {
       const auto* term = std::get_if<AddTerm>(&statement.node);
-      return term != nullptr && term->droppable && !controlled && !values_[term->value];
+      return term != nullptr && term->droppable && !is_controlled &&
+             !affected_.holds(Implications::of_value(term->value));
     });
   }
 
  private:
-  [[nodiscard]] bool reads_affected(const Access& access) const {
-    bool affected = false;
-    for (const ValueId value : access.values) affected = affected || values_[value];
-    for (const BufferId buffer : access.reads) affected = affected || buffers_[buffer];
-    return affected;
+  void follows_from_reading(const Access& access, Fact fact) {
+    for (const ValueId value : access.values) affected_.add_rule(Implications::of_value(value), fact);
+    for (const BufferId buffer : access.reads) affected_.add_rule(affected_.of_buffer(buffer), fact);
   }
 
-  [[nodiscard]] bool steers(const Statement& statement) const {
-    if (const auto label = label_of(statement); label && labels_.contains(*label)) return true;
-    return reads_affected(access_of(function_, statement));
-  }
-
-  void mark(std::vector<bool>& marks, int id) {
-    changed_ = changed_ || !marks[id];
-    marks[id] = true;
-  }
-
-  void spread(const Block& block, bool controlled) {
+  /// `control` is that a parameter decides if the block runs.
+  void spread(const Block& block, Fact control) {
+    controls_.push_back(control);
     for (const Statement& statement : block) {
       const Access access = access_of(function_, statement);
-      const bool affected = reads_affected(access);
-      if (const auto* let = std::get_if<Let>(&statement.node); let != nullptr && affected) {
-        mark(values_, let->value);
+      const std::optional<Label> label = label_of(statement);
+      if (const auto* let = std::get_if<Let>(&statement.node))
+        follows_from_reading(access, Implications::of_value(let->value));
+      if (std::holds_alternative<Leave>(statement.node) || std::holds_alternative<Recur>(statement.node))
+        affected_.add_rule(control, affected_.of_label(*label));
+      if (access.writes) {
+        follows_from_reading(access, affected_.of_buffer(*access.writes));
+        affected_.add_rule(control, affected_.of_buffer(*access.writes));
       }
-      const bool jumps =
-          std::holds_alternative<Leave>(statement.node) || std::holds_alternative<Recur>(statement.node);
-      if (jumps && controlled) changed_ = labels_.insert(*label_of(statement)).second || changed_;
-      if (access.writes && (affected || controlled)) mark(buffers_, *access.writes);
-      for_each_block(statement, [&](const Block& inner) { spread(inner, controlled || steers(statement)); });
+      for_each_block(statement, [&](const Block& inner) {
+        const Fact inner_control = affected_.fresh();
+        affected_.add_rule(control, inner_control);
+        follows_from_reading(access, inner_control);
+        if (label) affected_.add_rule(affected_.of_label(*label), inner_control);
+        spread(inner, inner_control);
+      });
     }
   }
 
   const Function& function_;
-  std::vector<bool> values_;
-  std::vector<bool> buffers_;
-  std::set<Label> labels_;
-  bool changed_ = false;
+  Implications affected_;
+  std::vector<Fact> controls_;  ///< For each block.
+  std::size_t pruned_ = 0;
 };
 
 }  // namespace
 
 Function drop_constant_terms(Function function) {
-  Influence(function).prune(function.body, false);
+  Influence(function).prune(function.body);
   return function;
 }
 

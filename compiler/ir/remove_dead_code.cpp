@@ -1,85 +1,72 @@
-#include <set>
+#include <utility>
 #include <vector>
 
+#include "compiler/ir/implications.hpp"
 #include "compiler/ir/passes.hpp"
 #include "compiler/ir/walk.hpp"
 
 namespace gssm::compiler::ir {
 namespace {
 
+using Fact = Implications::Fact;
+
 /// Everything is dead until an output or an effect is found to need it.
 class Liveness {
  public:
-  Liveness(const Function& function, bool keep_target)
-      : function_(function), values_(function.values.size()), buffers_(function.buffers.size()) {
-    for (std::size_t id = 0; id < buffers_.size(); ++id) {
+  Liveness(const Function& function, bool keep_target) : function_(function), live_(function) {
+    for (BufferId id = 0; id < std::ssize(function.buffers); ++id) {
       const Storage storage = function.buffers[id].storage;
-      buffers_[id] = storage != Storage::Cell && storage != Storage::Local;
+      if (id == function.target ? keep_target : storage != Storage::Cell && storage != Storage::Local)
+        live_.assume(live_.of_buffer(id));
     }
-    buffers_[function.target] = keep_target;
-    do {
-      changed_ = false;
-      trace(function.body);
-    } while (changed_);
+    trace(function.body, live_.fresh());
   }
 
-  void sweep(Block& block) const {
+  /// Goes through the statements in the same order as `trace`.
+  void sweep(Block& block) {
+    Block kept;
     for (Statement& statement : block) {
+      const bool is_live = live_.holds(statements_[swept_++]);
       for_each_block(statement, [&](Block& inner) { sweep(inner); });
+      if (is_live) kept.push_back(std::move(statement));
     }
-    std::erase_if(block, [&](const Statement& statement) {
-      bool holds_any = false;
-      for_each_block(statement, [&](const Block& inner) { holds_any = holds_any || !inner.empty(); });
-      return !holds_any && !is_needed(statement);
-    });
+    block = std::move(kept);
   }
 
  private:
-  /// Whether the statement is needed for itself, whatever lies under it.
-  [[nodiscard]] bool is_needed(const Statement& statement) const {
-    return std::visit(Overloaded{
-                          [&](const Let& let) -> bool { return values_[let.value]; },
-                          [&](const Leave& leave) { return labels_.contains(leave.label); },
-                          [&](const Recur& recur) { return labels_.contains(recur.label); },
-                          [](const Report&) { return true; },
-                          [](const Request&) { return true; },
-                          [&](const auto&) {
-                            const auto written = access_of(function_, statement).writes;
-                            return written && buffers_[*written];
-                          },
-                      },
-                      statement.node);
+  /// When the statement is needed for itself, whatever lies under it.
+  void add_own_need(const Statement& statement, const Access& access, Fact self) {
+    std::visit(Overloaded{
+                   [&](const Let& let) { live_.add_rule(Implications::of_value(let.value), self); },
+                   [&](const Leave& leave) { live_.add_rule(live_.of_label(leave.label), self); },
+                   [&](const Recur& recur) { live_.add_rule(live_.of_label(recur.label), self); },
+                   [&](const Report&) { live_.assume(self); },
+                   [&](const Request&) { live_.assume(self); },
+                   [&](const auto&) {
+                     if (access.writes) live_.add_rule(live_.of_buffer(*access.writes), self);
+                   },
+               },
+               statement.node);
   }
 
-  void mark(std::vector<bool>& marks, const std::vector<int>& ids) {
-    for (const int id : ids) {
-      changed_ = changed_ || !marks[id];
-      marks[id] = true;
+  /// `holder` is that the statement around the block is live.
+  void trace(const Block& block, Fact holder) {
+    for (const Statement& statement : block) {
+      const Fact self = statements_.emplace_back(live_.fresh());
+      const Access access = access_of(function_, statement);
+      add_own_need(statement, access, self);
+      live_.add_rule(self, holder);
+      if (const auto label = label_of(statement)) live_.add_rule(self, live_.of_label(*label));
+      for (const ValueId value : access.values) live_.add_rule(self, Implications::of_value(value));
+      for (const BufferId buffer : access.reads) live_.add_rule(self, live_.of_buffer(buffer));
+      for_each_block(statement, [&](const Block& inner) { trace(inner, self); });
     }
-  }
-
-  /// Returns whether anything in the block is live. It goes backwards, so that most need is found in one
-  /// round.
-  bool trace(const Block& block) {
-    bool any = false;
-    for (auto statement = block.rbegin(); statement != block.rend(); ++statement) {
-      bool live = is_needed(*statement);
-      for_each_block(*statement, [&](const Block& inner) { live = trace(inner) || live; });
-      if (!live) continue;
-      any = true;
-      if (const auto label = label_of(*statement)) changed_ = labels_.insert(*label).second || changed_;
-      const Access access = access_of(function_, *statement);
-      mark(values_, access.values);
-      mark(buffers_, access.reads);
-    }
-    return any;
   }
 
   const Function& function_;
-  std::vector<bool> values_;
-  std::vector<bool> buffers_;
-  std::set<Label> labels_;
-  bool changed_ = false;
+  Implications live_;
+  std::vector<Fact> statements_;
+  std::size_t swept_ = 0;
 };
 
 }  // namespace

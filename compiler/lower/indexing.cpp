@@ -100,13 +100,15 @@ Tensor Lowerer::select(const Tensor& base, std::vector<Subscript> subscripts, co
     });
   }
   Indices extents;
+  int list_mappings = 0;
   for (std::size_t i = 0; i < base.extents.size(); ++i) {
     if (i == subscripts.size())
       subscripts.push_back({builder_.integer(0), base.extents[i], std::nullopt, true});
     if (subscripts[i].count) extents.push_back(*subscripts[i].count);
+    if (subscripts[i].list) list_mappings += subscripts[i].list->mappings;
   }
 
-  Tensor part = Tensors::reindex(base, type, extents, [this, subscripts](const Indices& indices) {
+  auto map = [this, subscripts](const Indices& indices) {
     Indices mapped;
     auto next = indices.begin();
     for (const Subscript& each : subscripts) {
@@ -117,7 +119,8 @@ Tensor Lowerer::select(const Tensor& base, std::vector<Subscript> subscripts, co
       }
     }
     return mapped;
-  });
+  };
+  Tensor part = Tensors::reindex(base, type, extents, std::move(map), list_mappings);
   if (extents.empty()) return tensors_.scalar(part.scalar());
   if (std::ssize(indexed.indices) <= base.type.array_rank) part.constraint = base.constraint;
 

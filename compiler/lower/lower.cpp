@@ -107,7 +107,7 @@ class ProgramLowering {
       variables_.push_back({declaration, symbol.span, role, static_cast<int>(variables_.size())});
       module_.description.variables.push_back({symbol.name, role, element_of(symbol.type.base),
                                                symbol.type.array_rank, declaration->constraint,
-                                               place_of(symbol.span)});
+                                               tables_.place(symbol.span)});
       for (const typed::ExprPtr& extent : declaration->extents) sizes_.insert(indexed_variable(*extent));
     }
   }

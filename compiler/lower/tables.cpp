@@ -18,7 +18,7 @@ int Tables::site(Span span, std::vector<std::string> pieces) {
   std::vector<Site>& sites = module_.description.sites;
   const auto [entry, is_new] =
       sites_.try_emplace({span.source, span.begin, span.end, pieces}, static_cast<int>(sites.size()));
-  if (is_new) sites.push_back({place_of(span), std::move(pieces)});
+  if (is_new) sites.push_back({place(span), std::move(pieces)});
   return entry->second;
 }
 

@@ -8,6 +8,7 @@
 
 #include "compiler/check/typed_tree.hpp"
 #include "compiler/ir/ir.hpp"
+#include "compiler/source/places.hpp"
 
 namespace gssm::compiler {
 
@@ -16,6 +17,7 @@ class Tables {
  public:
   explicit Tables(ir::Module& module) : module_(module) {}
 
+  Place place(Span span) { return places_.of(span); }
   int site(Span span, std::vector<std::string> pieces);
   int primitive(const typed::Function& function);
   int unavailable(Diagnostic diagnostic);
@@ -30,6 +32,7 @@ class Tables {
 
  private:
   ir::Module& module_;
+  Places places_;
   std::map<std::tuple<const Source*, std::size_t, std::size_t, std::vector<std::string>>, int> sites_;
   std::map<const typed::Function*, int> primitives_;
   std::set<const typed::Symbol*> assigned_;

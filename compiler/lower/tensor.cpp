@@ -71,10 +71,13 @@ Tensor Tensors::promote(Tensor tensor, typed::Type type) const {
 }
 
 Tensor Tensors::reindex(const Tensor& source, typed::Type type, Indices extents,
-                        std::function<Indices(const Indices&)> map) {
+                        std::function<Indices(const Indices&)> map, int inner_mappings) {
+  // Views of views would otherwise pile up without end, and `a[a]` doubles them each time.
+  constexpr int max_mappings = 32;
   Tensor result{type, std::move(extents)};
   result.at = [at = source.at, map = std::move(map)](const Indices& indices) { return at(map(indices)); };
-  result.is_view = source.is_view;
+  result.mappings = source.mappings + inner_mappings + 1;
+  result.is_view = source.is_view && result.mappings <= max_mappings;
   return result;
 }
 

@@ -31,6 +31,8 @@ struct Tensor {
   std::optional<ir::Region> region;
   /// Whether an entry costs no more than a load, and so may be read again and again.
   bool is_view = true;
+  /// How many mappings of indices an entry passes through.
+  int mappings = 0;
   /// What a declaration promises about each vector or matrix in it.
   Constraint constraint = Constraint::None;
   std::string text;  ///< The value of a string.
@@ -79,9 +81,10 @@ class Tensors {
   [[nodiscard]] Tensor offsets(typed::Type type, const ir::Region& region) const;
   /// The same entries, promoted if `type` is real.
   [[nodiscard]] Tensor promote(Tensor tensor, typed::Type type) const;
-  /// A view whose entry at `i` is the source's at `map(i)`.
+  /// A view whose entry at `i` is the source's at `map(i)`, where `map` itself passes through
+  /// `inner_mappings`.
   [[nodiscard]] static Tensor reindex(const Tensor& source, typed::Type type, Indices extents,
-                                      std::function<Indices(const Indices&)> map);
+                                      std::function<Indices(const Indices&)> map, int inner_mappings = 0);
   /// The part at one index of the first dimension: an array's element, a matrix's row or a vector's entry.
   [[nodiscard]] Tensor element(const Tensor& tensor, ir::ValueId index) const;
   /// `count` entries of the tensor from `start`, in storage order, seen with a new shape.

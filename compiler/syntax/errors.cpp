@@ -81,6 +81,13 @@ CompileError too_many_includes(Span span) {
   return error(span, "the program includes files more than " + std::to_string(max_includes) + " times");
 }
 
+CompileError too_much_text(Span span) {
+  return error(span,
+               "the program, with the files that it includes, is larger than " +
+                   std::to_string(max_text_bytes >> 20) + " MB",
+               "long lists of numbers belong in a data file");
+}
+
 CompileError leading_underscore(const Name& name) {
   return error(name.span, "the name " + quote(name.text) + " does not start with a letter");
 }

@@ -18,6 +18,7 @@ CompileError stray_text(Span span, std::string_view rest);
 CompileError include_not_found(const Name& name);
 CompileError included_too_deeply(Span span);
 CompileError too_many_includes(Span span);
+CompileError too_much_text(Span span);
 CompileError leading_underscore(const Name& name);
 CompileError malformed_number(const Name& numeral);
 CompileError number_out_of_range(const Token& numeral);

@@ -127,6 +127,7 @@ class Gatherer {
 
   Tokens run(Span text) && {
     tokens_.list.push_back(Lexer(text, dialect_).boundary());
+    count_text(text, tokens_.list.front().span);
     const Token end = gather(text, 0);
     tokens_.list.push_back(end);
     return std::move(tokens_);
@@ -153,13 +154,21 @@ class Gatherer {
     if (++includes_ > max_includes) throw errors::too_many_includes(name.span);
     const Source* source = includer_ ? includer_(name.text, *name.span.source) : nullptr;
     if (source == nullptr) throw errors::include_not_found(name);
-    gather({source, 0, source->text.size()}, depth);
+    const Span text{source, 0, source->text.size()};
+    count_text(text, name.span);
+    gather(text, depth);
+  }
+
+  void count_text(Span text, Span cause) {
+    bytes_ += text.end - text.begin;
+    if (bytes_ > max_text_bytes) throw errors::too_much_text(cause);
   }
 
   Dialect dialect_;
   const Includer& includer_;
   Tokens tokens_;
   int includes_ = 0;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace

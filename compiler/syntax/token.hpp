@@ -27,6 +27,7 @@ struct Tokens {
   std::optional<Span> first_hash_comment;
 };
 
+inline constexpr std::size_t max_text_bytes = 1 << 20;
 inline constexpr int max_include_depth = 32;
 inline constexpr int max_includes = 1000;
 

@@ -69,6 +69,9 @@ class ArrayBuilder {
     number(0);
   }
 
+  /// Each member repeats the name and the brackets around it, so these are bounded, far above real use.
+  [[nodiscard]] bool may_have_members() const { return name_.size() + index_.size() <= 1000; }
+
   /// As the compiler names it, with empty brackets for the arrays around the tuple: "t[,]:2".
   [[nodiscard]] std::string member_name(std::string_view number) const {
     const std::size_t rank = index_.size() - (is_member_ ? 1 : 0);
@@ -179,8 +182,7 @@ class Handler : public rapidjson::BaseReaderHandler<rapidjson::UTF8<>, Handler> 
  private:
   /// Null for what can be no member of a tuple, which is skipped.
   ArrayBuilder* member_of(ArrayBuilder* tuples, std::string_view key) {
-    constexpr std::size_t deepest = 256;
-    if (tuples == nullptr || objects_.size() > deepest ||
+    if (tuples == nullptr || !tuples->may_have_members() ||
         key.find_first_not_of("0123456789") != std::string_view::npos)
       return nullptr;
     const auto [entry, is_new] = by_name_.try_emplace(tuples->member_name(key));

@@ -14,9 +14,6 @@
 namespace gssm::runtime {
 namespace {
 
-/// Far above real use, and what stops the reading of an endless device.
-constexpr std::size_t largest_file = std::size_t{1} << 31;
-
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
 
 void unify_line_ends(std::string& text) {
@@ -35,7 +32,7 @@ RunError unreadable(const std::filesystem::path& path, std::string_view reason) 
   return RunError(fmt::format("{}: error: cannot read this file: {}", path.string(), reason));
 }
 
-std::string read_bytes(const std::filesystem::path& path) {
+std::string read_bytes(const std::filesystem::path& path, std::size_t largest) {
   const auto close = [](std::FILE* file) { static_cast<void>(std::fclose(file)); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
   if (!file) throw unreadable(path, std::generic_category().message(errno));
@@ -44,18 +41,18 @@ std::string read_bytes(const std::filesystem::path& path) {
   const std::uintmax_t expected = std::filesystem::file_size(path, is_unsized);
   std::string bytes;
   // One byte more than expected, so that the first read of a plain file also meets its end.
-  for (std::size_t wanted = is_unsized ? 4096 : expected + 1; wanted <= largest_file; wanted *= 2) {
+  for (std::size_t wanted = is_unsized ? 4096 : expected + 1; wanted <= largest; wanted *= 2) {
     const std::size_t held = bytes.size();
     bytes.resize(wanted);
     bytes.resize(held + std::fread(bytes.data() + held, 1, wanted - held, file.get()));
     if (std::ferror(file.get()) != 0) throw unreadable(path, std::generic_category().message(errno));
     if (bytes.size() < wanted) return bytes;
   }
-  throw unreadable(path, "it is larger than 2 GB");
+  throw unreadable(path, fmt::format("it is beyond the limit of {} MB", largest >> 20));
 }
 
-std::string read_text(const std::filesystem::path& path, const std::string& encoding) {
-  std::string text = to_utf8(read_bytes(path), encoding, path);
+std::string read_text(const std::filesystem::path& path, const std::string& encoding, std::size_t largest) {
+  std::string text = to_utf8(read_bytes(path, largest), encoding, path);
   if (text.starts_with(utf8_mark)) text.erase(0, utf8_mark.size());
   unify_line_ends(text);
   return text;

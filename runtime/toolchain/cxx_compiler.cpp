@@ -25,6 +25,8 @@ constexpr std::string_view common_flags =
 #endif
     "-fPIC -shared -fvisibility=hidden -w -pipe";
 constexpr std::string_view gcc_flags = "-fvect-cost-model=dynamic";
+/// With their calls written out, programs may nest far deeper than the 256 levels that Clang takes unasked.
+constexpr std::string_view clang_flags = "-fbracket-depth=8192";
 /// Models use nothing of the C++ library, and the linker is quicker for not reading it.
 constexpr std::string_view libraries = "-nodefaultlibs -lm -lc";
 
@@ -58,9 +60,10 @@ std::optional<fs::path> locate(const std::string& name) {
 
 /// Judged by name, since asking the compiler would cost every run a process. Others get only the common
 /// flags.
-bool is_gcc(const std::string& names) {
+std::string_view own_flags(const std::string& names) {
   const auto mentions = [&](const char* word) { return names.find(word) != std::string::npos; };
-  return !mentions("clang") && (mentions("g++") || mentions("gcc"));
+  if (mentions("clang")) return clang_flags;
+  return mentions("g++") || mentions("gcc") ? gcc_flags : "";
 }
 
 }  // namespace
@@ -98,7 +101,7 @@ CxxCompiler::CxxCompiler(const std::string& command) {
   const auto is_flag = [](const std::string& word) { return word.starts_with('-'); };
   std::vector<std::string> flags;
   append_words(flags, common_flags);
-  if (is_gcc(names)) append_words(flags, gcc_flags);
+  append_words(flags, own_flags(names));
   command_.insert(std::find_if(command_.begin() + 1, command_.end(), is_flag), flags.begin(), flags.end());
   identity_ += fmt::format("{} {}", fmt::join(command_.begin() + 1, command_.end(), " "), libraries);
 }

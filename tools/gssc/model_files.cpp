@@ -15,6 +15,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
+compiler::Source read_source(const std::string& path, const ModelPaths& paths) {
+  // In any encoding, a larger file is more than the compiler takes, so it is not even read.
+  constexpr std::size_t largest = 8 << 20;
+  return {path, runtime::read_text(path, paths.data.encoding, largest)};
+}
+
 /// As in Stan, a name is relative to each folder even if it starts with a slash. Failing that, it may be
 /// absolute.
 compiler::FileReader reader_of(const ModelPaths& paths) {
@@ -26,8 +32,7 @@ compiler::FileReader reader_of(const ModelPaths& paths) {
     if (name.starts_with('/')) candidates.emplace_back(name);
     for (const fs::path& candidate : candidates) {
       std::error_code is_absent;
-      if (fs::is_regular_file(candidate, is_absent))
-        return compiler::Source{candidate.string(), runtime::read_text(candidate, paths.data.encoding)};
+      if (fs::is_regular_file(candidate, is_absent)) return read_source(candidate.string(), paths);
     }
     return std::nullopt;
   };
@@ -50,7 +55,7 @@ runtime::ModelTerms LoadedModel::terms(bool optimise) const {
 }
 
 ModelFiles::ModelFiles(const ModelPaths& paths)
-    : compilation_({paths.model, runtime::read_text(paths.model, paths.data.encoding)}, reader_of(paths)),
+    : compilation_(read_source(paths.model, paths), reader_of(paths)),
       model_file_{paths.model, digest_of(compilation_)},
       data_(runtime::load_data(paths.data, compilation_.declared_data())) {
   for (const std::string& warning : compilation_.warnings()) runtime::warn(warning);

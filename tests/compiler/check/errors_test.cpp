@@ -201,9 +201,17 @@ std::string call_chain(int length, int calls) {
   return text + "}";
 }
 
+TEST(CheckErrors, BoundsTheOverloadsOfAName) {
+  std::string functions = "functions {";
+  for (int rank = 0; rank < 100; ++rank) functions += "void f(array[" + repeat(",", rank) + "] int x) {}";
+  EXPECT_EQ(outcome_of(parse_and_check, functions + "}"), "accepted");
+  EXPECT_NE(outcome_of(parse_and_check, functions + "void f() {} }").find("more than 100 overloads"),
+            std::string::npos);
+}
+
 TEST(CheckErrors, BoundsTheInlinedProgram) {
   EXPECT_EQ(outcome_of(parse_and_check, call_chain(500, 1)), "accepted");
-  EXPECT_NE(outcome_of(parse_and_check, call_chain(20'000, 1)).find("more than 1500 levels deep"),
+  EXPECT_NE(outcome_of(parse_and_check, call_chain(10'000, 1)).find("more than 1500 levels deep"),
             std::string::npos);
   EXPECT_NE(outcome_of(parse_and_check, call_chain(80, 2)).find("more than 1000000 operations"),
             std::string::npos);

@@ -136,6 +136,44 @@ TEST(Passes, ComputeANormaliserOnlyIfAParameterAffectsIt) {
   EXPECT_THAT(log_density("X ~ matrix_von_mises_fisher(mu * F);"), HasSubstr("normaliser"));
 }
 
+TEST(Lowering, StoresViewsBeforeTheyPileUp) {
+  EXPECT_EQ(count(log_density("target += v[" + repeat("f(", 100) + "g" + repeat(")", 100) + "];",
+                              "array[] int f(array[] int a) { return a[a]; }"),
+                  "term "),
+            1);
+  std::string views = "vector[N] a0 = v;";
+  for (int i = 0; i < 2000; ++i)
+    views += "vector[N] a" + std::to_string(i + 1) + " = a" + std::to_string(i) + "[g];";
+  EXPECT_EQ(count(log_density(views + "target += a2000;"), "term "), 1);
+}
+
+TEST(Passes, FollowInfluenceAgainstTheOrderOfALoop) {
+  std::string text = "real a0 = 0;";
+  std::string loop;
+  for (int i = 0; i < 5000; ++i) {
+    text += "real a" + std::to_string(i + 1) + " = 0;";
+    loop += "a" + std::to_string(i) + " = a" + std::to_string(i + 1) + ";";
+  }
+  text += "for (n in 1:N) {" + loop;
+  EXPECT_EQ(count(log_density(text + "a5000 = mu; } a0 ~ std_normal();"), "term "), 1);
+  EXPECT_EQ(count(log_density(text + "a5000 = s; } a0 ~ std_normal();"), "term "), 0);
+}
+
+TEST(Emission, TakesNoStringAndNoBareNameFromTheModel) {
+  const auto cpp = [](const std::string& file, const std::string& text, const std::string& name) {
+    return Compilation({file, "parameters { vector[2] " + name + "; } model { profile(\"" + text +
+                                  "\") { print(\"" + text + "\", " + name + "); } reject(\"" + text +
+                                  "\"); fatal_error(\"" + text + "\"); }"})
+        .translate({})
+        .cpp;
+  };
+  EXPECT_EQ(cpp("m", "plain", "x"), cpp("\"\n#error `id`", "*/ ); system($(id)); // {} %s \\", "x"));
+  for (const std::string name : {"class", "asm", "errno", "linux", "NULL"}) {
+    const std::string code = cpp("m", "plain", name);
+    EXPECT_EQ(count(code, name), count(code, "_" + name)) << name;
+  }
+}
+
 TEST(Lowering, TakesTheLargestProgramsThatTheFrontEndAllows) {
   EXPECT_EQ(count(log_density("target += mu" + repeat(" + mu", 995) + ";"), "term "), 996);
   EXPECT_EQ(count(log_density("target += v" + repeat(" + y", 995) + ";"), "for "), 1);

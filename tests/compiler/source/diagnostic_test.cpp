@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "compiler/source/places.hpp"
 #include "compiler/source/wording.hpp"
 
 namespace gssm::compiler {
@@ -48,6 +49,20 @@ TEST(Diagnostic, ShowsAWindowOfALongLine) {
   EXPECT_EQ(place.position, "m:1:5001");
   EXPECT_EQ(place.excerpt, "    1 | ..." + std::string(40, 'a') + "x" + std::string(79, 'b') +
                                "...\n      | " + std::string(43, ' ') + "^\n");
+}
+
+TEST(Places, AreRightInAnyOrderThroughoutALongText) {
+  Source source{"m", ""};
+  std::vector<std::pair<std::size_t, std::string>> expected;
+  for (int line = 1; line <= 40; ++line, source.text += line % 2 == 0 ? "\r\n" : "\n") {
+    for (int column = 1; column <= line * line % 301; ++column, source.text += "\U0001D465")
+      expected.emplace_back(source.text.size(), "m:" + std::to_string(line) + ":" + std::to_string(column));
+  }
+  Places places;
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    const auto& [offset, position] = expected[i * 7919 % expected.size()];
+    ASSERT_EQ(places.of({&source, offset, offset + 4}).position, position);
+  }
 }
 
 TEST(Diagnostic, MasksWhatCouldDriveATerminal) {

@@ -162,7 +162,7 @@ TEST(Parse, NamesWhatIsNotSupported) {
 }
 
 TEST(Parse, RefusesTextThatWouldOverflowTheStack) {
-  constexpr int many = 100'000;
+  constexpr int many = 50'000;
   for (const std::string& deep :
        {repeat("(", many) + "1" + repeat(")", many), repeat("{", many) + repeat("}", many),
         repeat("f(", many) + repeat(")", many), repeat("-", many) + "1", repeat("1^", many) + "1",
@@ -175,6 +175,19 @@ TEST(Parse, RefusesTextThatWouldOverflowTheStack) {
         outcome_of(parse_only, "model { x" + repeat(link, many) + "; }").find("more than 1000 operations"),
         std::string::npos);
   }
+}
+
+TEST(Parse, RefusesMoreThanAMegabyteOfText) {
+  EXPECT_EQ(outcome_of(parse_only, std::string(1 << 20, ' ')), "accepted");
+  EXPECT_NE(outcome_of(parse_only, std::string((1 << 20) + 1, ' ')).find("larger than 1 MB"),
+            std::string::npos);
+  const Phase parse_including = [](const Source& source) {
+    const Source part{"part", std::string(400'000, ' ')};
+    parse(source, [&](std::string_view, const Source&) { return &part; });
+  };
+  EXPECT_EQ(outcome_of(parse_including, repeat("#include part\n", 2)), "accepted");
+  EXPECT_TRUE(
+      outcome_of(parse_including, repeat("#include part\n", 3)).starts_with("m:3:1: error: the program"));
 }
 
 // A grammar that backtracked over its brackets would take 2^190 steps.

@@ -99,6 +99,13 @@ TEST(Json, IgnoresWhatTheModelDoesNotReadHoweverDeep) {
             Values{3});
 }
 
+TEST(Json, NamesNoMembersOfTuplesThatNoModelCouldDeclare) {
+  DataSet data;
+  data.add_json(R"({"t": )" + std::string(5000, '[') + R"({"1": 0, "2": 0})" + std::string(5000, ']') + "}",
+                "d.json");
+  EXPECT_THAT(data.names(), testing::ElementsAre("t"));
+}
+
 TEST(Declarations, StoreMatricesByColumnsWithinArrays) {
   EXPECT_EQ(read("[[[1, 2, 3], [4, 5, 6]], [[7, 8, 9], [10, 11, 12]]]", {Element::Matrix, {2, 2, 3}, {}, 1}),
             (Values{1, 4, 2, 5, 3, 6, 7, 10, 8, 11, 9, 12}));
@@ -224,6 +231,13 @@ TEST_F(DataFiles, AreWindows1252UnlessAnotherEncodingIsNamed) {
   EXPECT_EQ(read_text("text", "cp1251"), "да");
   write_file("text", "\x81");
   EXPECT_THAT(error_of([] { read_text("text"); }), HasSubstr("--encoding"));
+}
+
+TEST_F(DataFiles, AreNotReadPastTheLimit) {
+  write_file("large", "");
+  std::filesystem::resize_file("large", largest_file);
+  EXPECT_THAT(error_of([] { read_text("large"); }), HasSubstr("beyond the limit of 2048 MB"));
+  EXPECT_THAT(error_of([] { read_bytes("/dev/zero", 1 << 20); }), HasSubstr("beyond the limit of 1 MB"));
 }
 
 TEST_F(DataFiles, RefuseWhatIsNoText) {

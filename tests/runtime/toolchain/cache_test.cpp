@@ -106,6 +106,25 @@ TEST_F(Cache, LoadsNothingFromAFolderThatOthersCanWrite) {
   EXPECT_EQ(compilations, 2);
 }
 
+TEST_F(Cache, LoadsNothingFromAnotherUsersFolder) {
+  load();
+  if (chown(folder.c_str(), geteuid() + 1, getegid()) != 0) folder = "/";
+  EXPECT_THAT(test::messages_of([&] { EXPECT_EQ(load(), 1); }), HasSubstr("belongs to another user"));
+  EXPECT_EQ(compilations, 2);
+}
+
+TEST_F(Cache, ClosesAFolderThatOthersCanRead) {
+  fs::create_directories(folder);
+  fs::permissions(folder, fs::perms::owner_all | fs::perms::others_read | fs::perms::others_exec);
+  load();
+  EXPECT_EQ(fs::status(folder).permissions(), fs::perms::owner_all);
+}
+
+TEST_F(Cache, TakesCodeThatNestsAsDeeplyAsAModelMay) {
+  const std::string deep = model_cpp + ("void f() " + std::string(1500, '{') + std::string(1500, '}'));
+  for (const char* compiler : {"g++", "clang++"}) EXPECT_EQ(load(1, compiler, deep.c_str()), 1);
+}
+
 TEST_F(Cache, DoesWithoutAFolderThatCannotBeMade) {
   write_file("file", "");
   folder = "file/gssm";
