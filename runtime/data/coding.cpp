@@ -137,7 +137,10 @@ void encode(const Coding& coding, DataValue& value) {
 /// It goes first in its row, where its quotes hold even for a reader that splits at semicolons.
 std::string label_cell(std::string_view label) {
   std::string cell = "\"";
-  if (label.find_first_of("=+-@'\t\n") == 0) cell += text_mark;
+  // East Asian spreadsheets take the full-width signs for the plain ones.
+  for (const char* sign : {"=", "+", "-", "@", "'", "\t", "\n", "\uFF1D", "\uFF0B", "\uFF0D", "\uFF20"}) {
+    if (label.starts_with(sign)) cell += text_mark;
+  }
   for (const char c : label) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
 }

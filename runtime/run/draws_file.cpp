@@ -35,16 +35,17 @@ struct Comments {
   double thin = 1;
   std::uint64_t data_seed = 0;
 
-  /// A line such as "#   thin = 1 (Default)".
+  /// A line such as "#   thin = 1 (Default)". A spreadsheet pads it with commas.
   void read(std::string_view line) {
     const std::size_t equals = line.find('=');
     if (equals == std::string_view::npos) return;
     const std::string_view key = trimmed(line.substr(0, equals), "# \t");
-    const std::string_view word = split(trimmed(line.substr(equals + 1)), ' ').front();
+    const std::string_view word = split(trimmed(line.substr(equals + 1), " \t,"), ' ').front();
     const double value = word == "true" ? 1 : parse_number(word).value_or(0);
     if (key == "gssm_draws_format") format = value;
     if (key == "save_warmup") save_warmup = value;
-    if (key == "num_warmup") num_warmup = value;
+    // RStan writes the second.
+    if (key == "num_warmup" || key == "warmup") num_warmup = value;
     if (key == "thin") thin = value;
     // Where there are both, the second overrules the first.
     if (key == "seed" || key == "data_seed")
@@ -60,7 +61,7 @@ struct Comments {
 /// A spreadsheet's "#NUM!" in the first field does not make a row a comment.
 bool is_comment(std::string_view line, std::size_t fields) {
   if (!line.starts_with('#')) return false;
-  return line.size() == 1 || line[1] == ' ' || split(line, ',').size() != fields;
+  return line.size() == 1 || line[1] == ' ' || line[1] == ',' || split(line, ',').size() != fields;
 }
 
 /// Names go on into other files and onto terminals, so they are held to what Stan can write.
@@ -105,7 +106,7 @@ std::optional<std::string_view> DrawsFile::next_line() {
     if (line_ == 1 && line.find_first_of(std::string_view("\r\0", 2)) != std::string_view::npos) {
       fail("draws must be saved as UTF-8, with lines that end in LF or CRLF");
     }
-    if (!line.empty()) return line;
+    if (line.find_first_not_of(',') != std::string_view::npos) return line;
   }
   if (!stream_.eof()) throw unreadable(path_, std::generic_category().message(errno));
   return std::nullopt;
@@ -149,6 +150,7 @@ void DrawsFile::read_draw(std::span<double> draw) {
 double DrawsFile::parse_field(std::string_view field) const {
   std::optional<double> value = parse_number(field);
   if (!value) value = parse_number(trimmed(field, " \t\""));
+  if (!value && field == "NA") value = std::numeric_limits<double>::quiet_NaN();
   if (!value) fail(fmt::format("expected a number, but found {}", in_quotes(field)));
   return *value;
 }

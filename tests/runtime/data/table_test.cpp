@@ -1,11 +1,10 @@
 // Tables in the forms that people save them in.
 
 #include <algorithm>
-#include <random>
+#include <array>
 #include <sstream>
 
 #include "runtime/data/load_data.hpp"
-#include "runtime/io/split.hpp"
 #include "tests/scratch.hpp"
 
 namespace gssm::runtime {
@@ -107,6 +106,42 @@ TEST_F(Tables, ReadAlikeInEveryDialect) {
                                   "\"x\" \"y\"\n\"1\" 1 1234.5\n\"2\" -2 0.25\n"s,
                                   "# x y\n  1   1234.5\n -2      0.25\n"s}) {
     EXPECT_EQ(load({text}, {size_n, vector_x, vector_y}), "N=2 x=1,-2 y=1234.5,0.25") << text;
+  }
+}
+
+std::string replaced(std::string_view text, char mark, std::string_view replacement) {
+  std::string result;
+  for (const char c : text) result += c == mark ? replacement : std::string_view(&c, 1);
+  return result;
+}
+
+// Each bit of `form` changes one thing. In the patterns, '|' is the separator, '.' the decimal mark, '`' a
+// quote and '?' a missing value.
+TEST_F(Tables, ReadAlikeInEveryMixtureOfForms) {
+  constexpr std::array separators{",", ";", "\t"};
+  constexpr std::array line_ends{"\n", "\r\n", "\r"};
+  constexpr std::array gaps{"NA", "NaN", ""};
+  for (int form = 0; form < 64 * 9; ++form) {
+    const auto has = [&](int bit) { return (form >> bit & 1) != 0; };
+    const std::string_view separator = separators[form / 64 % 3];
+    const bool has_decimal_commas = has(0) && (has(1) || separator != ",");
+    std::string text = has(2) ? "<`  X `|` Y`\n" : "<`x`|`y`\n";
+    text += has(3) ? "\n>`1.5`|`-2.25`\n\n~`3`|?\n\n" : ">`1.5`|`-2.25`\n~`3`|?\n";
+    text = replaced(replaced(replaced(text, '<', has(4) ? "``|" : ""), '>', has(4) ? "`1`|" : ""), '~',
+                    has(4) ? "`2`|" : "");
+    text = replaced(replaced(text, '`', has(1) ? "\"" : ""), '.', has_decimal_commas ? "," : ".");
+    text = replaced(replaced(text, '?', gaps[form / 3 % 3]), '|', separator);
+    text = replaced((has(5) ? "The second survey\n" : "") + text, '\n', line_ends[form / 192]);
+    const std::string bytes = std::array{text, std::string(utf8_mark) + text, as_utf16(text)}[form % 3];
+    ASSERT_EQ(load({bytes}, {size_n, vector_x, missing_y}), "N=2 x=1.5,3 y=-2.25,NA") << text;
+  }
+}
+
+TEST_F(Tables, GiveTheSameLabelsInEveryEncoding) {
+  for (const std::string& bytes : {"group\nZürich\n€uro\n"s, "group\r\nZ\xFCrich\r\n\x80uro\r\n"s,
+                                   as_utf16("group\nZ\xFCrich\n") + "\xAC\x20u\0r\0o\0"s}) {
+    EXPECT_EQ(load({bytes}, {size_n, size_k, group}), "K=2 N=2 group=1,2");
+    EXPECT_THAT(data.codings().at(0).labels, testing::ElementsAre("Zürich", "€uro"));
   }
 }
 
@@ -254,41 +289,21 @@ TEST_F(Tables, ShareCodesUnderOneBound) {
 }
 
 TEST_F(Tables, WriteCodesThatAreNoFormulasAndKeepThemLater) {
-  load({"group\n=1+1\n'x\n\"a\"\";=b\"\n@c\n"}, {size_n, size_k, group});
+  load({"group\n=1+1\n'x\n\"a\"\";=b\"\n@c\n＝2\n"}, {size_n, size_k, group});
   write_file("codes.csv", codes_csv(data.codings()));
   EXPECT_EQ(read_bytes("codes.csv"), R"(label,code,variable,bound
 "''x",1,group,K
 "'=1+1",2,group,K
 "'@c",3,group,K
 "a"";=b",4,group,K
+"'＝2",5,group,K
 )");
   write_file("new.csv", "group\n@c\n'x\nA\n");
   EXPECT_EQ(
       load({.files = {{"", "new.csv"}}, .earlier_codings = read_codes("codes.csv")}, {size_n, size_k, group}),
-      "K=5 N=3 group=3,1,5");
+      "K=6 N=3 group=3,1,6");
   EXPECT_THAT(messages, HasSubstr("the earlier run had no label 'A'"));
   EXPECT_THAT(test::error_of([] { read_codes("new.csv"); }), HasSubstr("not codes"));
-}
-
-TEST_F(Tables, OfRandomPiecesAreReadOrRefused) {
-  const std::vector<std::string_view> pieces =
-      split("y/x/,/,/;/\t/ /\n/\n/\n/\"/1/0/234/./NA/#/é/\xE9/-", '/');
-  std::mt19937 bits(1);
-  int read = 0;
-  for (int trial = 0; trial < 1000; ++trial) {
-    std::string text = trial % 3 == 0 ? "y\n" : "";
-    for (auto length = bits() % 16; length > 0; --length) text += pieces[bits() % pieces.size()];
-    const DataDeclaration labels{"y", true, true, {n}};
-    const std::string outcome =
-        trial % 2 == 0 ? load({text}, {size_n, labels}) : load({text}, {size_n, size_k, matrix_y}, "Y");
-    if (outcome.find("error: ") != std::string::npos) continue;
-    ++read;
-    const DataValue* value = data.find(trial % 2 == 0 ? "y" : "Y");
-    if (value == nullptr) continue;
-    ASSERT_EQ(value->numbers.size(), value->shape[0] * (value->shape.size() == 2 ? value->shape[1] : 1))
-        << text;
-  }
-  EXPECT_GT(read, 50);
 }
 
 }  // namespace

@@ -110,6 +110,16 @@ TEST_F(RunFiles, FromCmdStanLoseTheirWarmup) {
   }
 }
 
+TEST_F(RunFiles, FromRStanOrASpreadsheetLoseTheirWarmup) {
+  for (const char* text :
+       {"# warmup=1\n# save_warmup=1\n# thin=1\nlp__,x\n-9,9\n-1,NA\n-2,3\n",
+        "#  num_warmup = 1,\n#  save_warmup = 1,\n#,\nlp__,x\n-9,9\n#,\n-1,nan\n,\n-2,3\n,\n"}) {
+    write_file("a.csv", text);
+    EXPECT_THAT(read_columns(*read_draws({"a.csv"}), {0, 1}),
+                testing::ElementsAre(-1, -2, testing::IsNan(), 3));
+  }
+}
+
 TEST_F(RunFiles, ThatWereCutOffGetAWarning) {
   write_file("a.csv", "x\n1\n2\n3\n");
   write_file("b.csv", "x\n4\n5\n6.1");
