@@ -37,8 +37,9 @@ bool draws(std::string_view bytes) {
   const TwoFiles files(bytes);
   const MemoryFile chain(files.first);
   try {
-    const runtime::DrawStructure structure =
-        files.second.empty() ? runtime::DrawStructure{} : runtime::read_structure(MemoryFile(files.second).path());
+    const runtime::DrawStructure structure = files.second.empty()
+                                                 ? runtime::DrawStructure{}
+                                                 : runtime::read_structure(MemoryFile(files.second).path());
     const std::vector<std::filesystem::path> paths(1 + bytes.size() % 2, chain.path());
     const auto source = runtime::read_draws(paths);
     if (bytes.size() % 8 < 2) {

@@ -22,7 +22,8 @@ std::size_t LLVMFuzzerCustomMutator(char* data, std::size_t size, std::size_t ca
 }
 
 std::size_t LLVMFuzzerCustomCrossOver(const char* text, std::size_t size, const char* donor,
-                                      std::size_t donor_size, char* out, std::size_t capacity, unsigned seed) {
+                                      std::size_t donor_size, char* out, std::size_t capacity,
+                                      unsigned seed) {
   return gssm::fuzz::mutate({text, size}, {donor, donor_size}, seed).copy(out, capacity);
 }
 }

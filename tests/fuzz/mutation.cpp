@@ -62,7 +62,9 @@ std::string mutate(std::string_view text, std::string_view donor, std::uint32_t 
   switch (random() % 8) {
     case 0: fresh.clear(); break;
     case 1: fresh = split == lines ? std::string(old).append(old) : "(" + std::string(old) + ")"; break;
-    case 2: fresh = split == lines ? fresh.append(old) : std::string(old) + "+*,[:"[random() % 5] + fresh; break;
+    case 2:
+      fresh = split == lines ? fresh.append(old) : std::string(old) + "+*,[:"[random() % 5] + fresh;
+      break;
     case 3: fresh = extreme_numbers[random() % extreme_numbers.size()]; break;
     default: break;
   }
