@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cstdlib>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -18,9 +19,15 @@ struct Outcome {
   std::string messages;
 };
 
+/// tools/sanitise names an instrumented one.
+inline std::string gssc_program() {
+  const char* other = std::getenv("GSSM_PROGRAM");
+  return other != nullptr ? other : GSSM_PROGRAM;
+}
+
 /// Runs the built program, as a user would, in the working directory.
 inline Outcome gssc(std::vector<std::string> words) {
-  words.insert(words.begin(), GSSM_PROGRAM);
+  words.insert(words.begin(), gssc_program());
   const int status = runtime::run_process(words, "stdout.txt", "stderr.txt");
   Outcome outcome{status, runtime::read_bytes("stdout.txt"), runtime::read_bytes("stderr.txt")};
   std::filesystem::remove("stdout.txt");
