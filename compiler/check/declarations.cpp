@@ -107,7 +107,7 @@ ExprPtr Checker::check_bound(const syntax::ExprPtr& text, Type type, const Argum
   slot_ = Slot::Bound;
   ExprPtr bound = check_value(text);
   slot_ = Slot::Other;
-  if (promotes(bound->type, scalar_of(type)) || promotes(bound->type, type)) return bound;
+  if (promotes(bound->type, number_type_of(type)) || promotes(bound->type, type)) return bound;
   if (bound->type != Type{type.base}) throw errors::bound_type(*bound, type);
   // One vector or matrix bounds every element of the array.
   for (int i = type.array_rank - 1; i >= 0; --i)

@@ -136,8 +136,9 @@ CompileError too_many_dimensions(const Name& name, int limit) {
 }
 
 CompileError bound_type(const typed::Expr& bound, Type variable) {
-  return error(bound.span, a(bound.type) + " cannot bound " + a(variable),
-               "a bound is " + a(scalar_of(variable)) + (variable.is_scalar() ? "" : " or " + a(variable)));
+  return error(
+      bound.span, a(bound.type) + " cannot bound " + a(variable),
+      "a bound is " + a(number_type_of(variable)) + (variable.is_scalar() ? "" : " or " + a(variable)));
 }
 
 CompileError bounds_on_constrained_type(const syntax::SizedType& type) {

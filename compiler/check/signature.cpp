@@ -41,7 +41,7 @@ std::optional<Type> fit(const syntax::UnsizedType& formal, Type argument) {
 std::optional<Type> piece_of(Type argument, Mapping mapping) {
   if (argument.base == Base::Tuple) return std::nullopt;
   if (mapping == Mapping::None || argument.rank() == 0) return std::nullopt;
-  if (mapping == Mapping::Elementwise) return scalar_of(argument);
+  if (mapping == Mapping::Elementwise) return number_type_of(argument);
   if (argument == Type{Base::Matrix}) return std::nullopt;
   return element_of(argument);
 }

@@ -56,7 +56,7 @@ std::optional<Type> common_type(Type a, Type b) {
   return std::nullopt;
 }
 
-Type scalar_of(Type type) { return type.base == Base::Int ? int_type : real_type; }
+Type number_type_of(Type type) { return type.base == Base::Int ? int_type : real_type; }
 
 Type element_of(Type container) {
   return container.array_rank > 0 ? Type{container.base, container.array_rank - 1, container.members}

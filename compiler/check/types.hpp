@@ -31,7 +31,7 @@ bool promotes(Type from, Type to);
 std::optional<Type> common_type(Type a, Type b);
 
 /// The type of the numbers in a value: int or real.
-Type scalar_of(Type type);
+Type number_type_of(Type type);
 
 /// What a loop over the container yields: an array's element, or the real entry of a vector or matrix.
 Type element_of(Type container);

@@ -22,7 +22,7 @@ ir::Region Lowerer::allocate(const std::string& name, typed::Type type, const In
                              ir::Storage storage) {
   if (storage == ir::Storage::Local && extents.empty()) storage = ir::Storage::Cell;
   const int slot = storage == ir::Storage::Global ? tables_.new_global() : 0;
-  const ir::BufferId buffer = builder_.add_buffer({name, compiler::scalar_of(type), storage, slot});
+  const ir::BufferId buffer = builder_.add_buffer({name, scalar_of(type), storage, slot});
   if (storage != ir::Storage::Cell) resize(buffer, extents);
   return {buffer, builder_.integer(0), extents, type.base == typed::Base::Matrix};
 }
@@ -58,7 +58,7 @@ Lowerer::Merged Lowerer::merged(typed::Type type) {
     return tuple;
   }
   const ir::Storage storage = type.is_scalar() ? ir::Storage::Cell : ir::Storage::Local;
-  Merged result{type, builder_.add_buffer({"result", compiler::scalar_of(type), storage})};
+  Merged result{type, builder_.add_buffer({"result", scalar_of(type), storage})};
   for (int i = 0; i < type.rank(); ++i) {
     result.extents.push_back(builder_.add_buffer({"extent", ir::Scalar::Int, ir::Storage::Cell}));
   }

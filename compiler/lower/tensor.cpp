@@ -155,8 +155,7 @@ void Tensors::copy(const Tensor& value, const ir::Region& region) const {
 
 ValueId Tensors::sum(const Tensor& tensor) const {
   if (tensor.extents.empty()) return tensor.scalar();
-  const ir::BufferId total =
-      cell("sum", builder_.convert(builder_.integer(0), compiler::scalar_of(tensor.type)));
+  const ir::BufferId total = cell("sum", builder_.convert(builder_.integer(0), scalar_of(tensor.type)));
   for_each(tensor, static_cast<bool>(tensor.flat), true, [&](const Position& position) {
     builder_.append({ir::Accumulate{total, position.of(tensor)}});
   });

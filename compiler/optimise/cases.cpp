@@ -9,7 +9,7 @@ namespace {
 using terms::Kind;
 using terms::NodeId;
 
-constexpr std::size_t max_entries = 256;
+constexpr std::size_t max_case_entries = 256;
 constexpr double max_combinations = 1024;
 
 /// The entries under one, in the order of the tape, each with a value.
@@ -19,7 +19,7 @@ class Expression {
 
   bool collect(NodeId top) {
     std::vector<NodeId> pending{top};
-    while (!pending.empty() && values_.size() <= max_entries) {
+    while (!pending.empty() && values_.size() <= max_case_entries) {
       const NodeId id = pending.back();
       pending.pop_back();
       if (id == Traced::none || !values_.emplace(id, 0).second) continue;

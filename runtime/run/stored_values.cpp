@@ -16,10 +16,10 @@
 namespace gssm::runtime {
 namespace {
 
-using Columns = std::unordered_map<std::string_view, std::size_t>;
+using ColumnsByName = std::unordered_map<std::string_view, std::size_t>;
 
-std::unordered_map<std::string_view, Columns> by_variable(const std::vector<std::string>& columns) {
-  std::unordered_map<std::string_view, Columns> variables;
+std::unordered_map<std::string_view, ColumnsByName> by_variable(const std::vector<std::string>& columns) {
+  std::unordered_map<std::string_view, ColumnsByName> variables;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const std::string_view column = columns[i];
     variables[column.substr(0, column.find('['))].emplace(column, i);
@@ -40,7 +40,7 @@ StoredValues::StoredValues(const Model& model, const std::vector<std::string>& c
                            const std::string& file) {
   auto variables = by_variable(columns);
   for (const SizedVariable& variable : model.outputs()) {
-    const Columns& stored = variables[variable.name];
+    const ColumnsByName& stored = variables[variable.name];
     if (variable.size == 0 || (variable.role != Role::Parameter && variable.state_size == 0)) continue;
     if (stored.empty()) {
       absent_.push_back(variable.name);

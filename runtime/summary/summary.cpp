@@ -15,7 +15,7 @@ namespace gssm::runtime {
 namespace {
 
 /// Columns read at a time: few enough to stay in the cache and to share out evenly.
-constexpr std::size_t batch_size = 8;
+constexpr std::size_t columns_per_batch = 8;
 
 bool is_summarised(const std::string& name) { return name == "lp__" || !name.ends_with("__"); }
 
@@ -60,14 +60,14 @@ class Summariser {
                  .manifolds = std::vector<ManifoldSummary>(points_.size())} {}
 
   Summary run(std::size_t threads) && {
-    const std::size_t tasks = points_.size() + (columns_.size() + batch_size - 1) / batch_size;
+    const std::size_t tasks = points_.size() + (columns_.size() + columns_per_batch - 1) / columns_per_batch;
     std::vector<Diagnostics> workers(std::min(threads, tasks),
                                      Diagnostics(summary_.chains, summary_.draws_per_chain));
     parallel_for(tasks, workers.size(), [&](std::size_t task, std::size_t worker) {
       if (task < points_.size()) {
         summarise_manifold(task, workers[worker]);
       } else {
-        summarise_batch((task - points_.size()) * batch_size, workers[worker]);
+        summarise_batch((task - points_.size()) * columns_per_batch, workers[worker]);
       }
     });
     for (std::size_t i = 0; i < originals_.size(); ++i) {
@@ -83,7 +83,8 @@ class Summariser {
 
  private:
   void summarise_batch(std::size_t first, Diagnostics& diagnose) {
-    const auto columns = std::span(columns_).subspan(first, std::min(batch_size, columns_.size() - first));
+    const auto columns =
+        std::span(columns_).subspan(first, std::min(columns_per_batch, columns_.size() - first));
     dense::Matrix draws = reader_.read(columns);
     for (std::size_t j = 0; j < columns.size(); ++j) {
       results_[columns[j]] = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);

@@ -1,9 +1,9 @@
 #include <boost/math/quadrature/exp_sinh.hpp>
 #include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
-#include <limits>
 
 #include "gssm/primitive/routines.hpp"
+#include "gssm/primitive/scalar.hpp"
 #include "gssm/primitive/solvers.hpp"
 
 namespace gssm::primitive {
@@ -12,8 +12,6 @@ namespace {
 namespace policies = boost::math::policies;
 using Policy = policies::policy<policies::domain_error<policies::ignore_error>,
                                 policies::evaluation_error<policies::ignore_error>>;
-
-constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// Adds up the integrals over parts of the line.
 class Quadrature {
@@ -36,14 +34,14 @@ class Quadrature {
     thread_local boost::math::quadrature::exp_sinh<double, Policy> rule;
     add(rule, [&](double distance) {
       const double x = limit + sign * distance;
-      const double value = at(x, not_a_number);
+      const double value = at(x, not_a_number());
       return !std::isfinite(value) && x == limit ? 0 : value;
     });
   }
 
   [[nodiscard]] bool has_given_up() const { return has_given_up_; }
   [[nodiscard]] double result() const {
-    return std::isfinite(sum_) && error_ <= tolerance_ * magnitude_ ? sum_ : not_a_number;
+    return std::isfinite(sum_) && error_ <= tolerance_ * magnitude_ ? sum_ : not_a_number();
   }
 
  private:
@@ -56,8 +54,8 @@ class Quadrature {
 
   template <class Rule, class Integrand>
   void add(Rule& rule, const Integrand& integrand) {
-    double error = not_a_number;
-    double magnitude = not_a_number;
+    double error = not_a_number();
+    double magnitude = not_a_number();
     sum_ += rule.integrate(integrand, tolerance_, &error, &magnitude);
     error_ += error;
     magnitude_ += magnitude;

@@ -15,7 +15,7 @@ namespace gssm::primitive {
 namespace {
 
 using Complex = std::complex<double>;
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// Zeros, with room for the border.
 View blank_matrix(int d) {

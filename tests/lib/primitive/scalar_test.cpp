@@ -17,7 +17,7 @@ namespace gssm::primitive {
 namespace {
 
 using Limits = std::numeric_limits<double>;
-constexpr double infinity = Limits::infinity();
+constexpr double inf = Limits::infinity();
 
 struct Approximation {
   const char* name;
@@ -41,8 +41,8 @@ std::vector<double> arguments() {
   std::vector<double> points{Limits::quiet_NaN()};
   for (const double edge : {0.0, Limits::denorm_min(), Limits::min(), 0.5, std::sqrt(0.5), 1.0,
                             std::sqrt(2.0), 708.39641853226408, 709.78271289338397, 745.13321910194111, 746.0,
-                            0x1p53, 0x1p1022, 0x1p1023, Limits::max(), infinity}) {
-    for (const double x : {std::nextafter(edge, 0), edge, std::nextafter(edge, infinity)}) {
+                            0x1p53, 0x1p1022, 0x1p1023, Limits::max(), inf}) {
+    for (const double x : {std::nextafter(edge, 0), edge, std::nextafter(edge, inf)}) {
       points.insert(points.end(), {x, -x});
     }
   }
@@ -58,9 +58,9 @@ std::vector<double> arguments() {
 
 double ulp_error(double found, long double exact) {
   const auto rounded = static_cast<double>(exact);
-  if (std::isnan(rounded)) return std::isnan(found) ? 0 : infinity;
-  if (std::isinf(rounded)) return found == rounded ? 0 : infinity;
-  if (std::signbit(found) != std::signbit(rounded)) return infinity;
+  if (std::isnan(rounded)) return std::isnan(found) ? 0 : inf;
+  if (std::isinf(rounded)) return found == rounded ? 0 : inf;
+  if (std::signbit(found) != std::signbit(rounded)) return inf;
   const double ulp = std::max(std::ldexp(Limits::epsilon(), std::ilogb(rounded)), Limits::denorm_min());
   return static_cast<double>(std::abs(found - exact) / ulp);
 }
@@ -78,12 +78,12 @@ TEST(Exponentials, AreAccurateOverAllDoubles) {
 
 TEST(Exponentials, AreExactWhereTheAnswerIsPlain) {
   EXPECT_EQ(exp(0), 1);
-  EXPECT_EQ(exp(-infinity), 0);
+  EXPECT_EQ(exp(-inf), 0);
   EXPECT_EQ(log(1), 0);
   EXPECT_EQ(inv_logit(0), 0.5);
-  EXPECT_EQ(inv_logit(infinity), 1);
-  EXPECT_EQ(inv_logit(-infinity), 0);
-  EXPECT_EQ(log1p_exp(-infinity), 0);
+  EXPECT_EQ(inv_logit(inf), 1);
+  EXPECT_EQ(inv_logit(-inf), 0);
+  EXPECT_EQ(log1p_exp(-inf), 0);
 }
 
 TEST(Phi, IsAccurateInBothTails) {
@@ -95,8 +95,8 @@ TEST(Phi, IsAccurateInBothTails) {
     ASSERT_LE(ulp_error(phi(x), x < 0 ? tail : 1 - tail), max_ulp) << x;
     ASSERT_LE(ulp_error(log_phi(x), x < 0 ? std::log(tail) : std::log1p(-tail)), max_ulp) << x;
   }
-  EXPECT_EQ(log_phi(-infinity), -infinity);
-  EXPECT_EQ(log_phi(infinity), 0);
+  EXPECT_EQ(log_phi(-inf), -inf);
+  EXPECT_EQ(log_phi(inf), 0);
 }
 
 TEST(InlineGammas, AgreeWithTheCLibrary) {
@@ -136,7 +136,7 @@ TEST(Tails, AddUpToOneAtAnyArguments) {
 TEST(Saturate, TruncatesAndClamps) {
   EXPECT_EQ(saturate(-2.9), -2);
   EXPECT_EQ(saturate(1e300), std::numeric_limits<int>::max());
-  EXPECT_EQ(saturate(-infinity), std::numeric_limits<int>::min());
+  EXPECT_EQ(saturate(-inf), std::numeric_limits<int>::min());
 }
 
 // The reference values below are mpmath's, at 400 digits.
@@ -192,13 +192,13 @@ TEST(LogSphereIntegral, IsAccurateAtAnyDimensionAndConcentration) {
 }
 
 TEST(SpecialFunctions, GiveLimitsAtTheEdgesOfTheirDomains) {
-  EXPECT_EQ(lgamma(0), infinity);
-  EXPECT_EQ(digamma(infinity), infinity);
-  EXPECT_EQ(trigamma(-2), infinity);
-  EXPECT_EQ(lbeta(0, 1), infinity);
-  EXPECT_EQ(lbeta(1, infinity), -infinity);
-  EXPECT_EQ(inv_erfc(2), -infinity);
-  EXPECT_EQ(inv_erfc(0), infinity);
+  EXPECT_EQ(lgamma(0), inf);
+  EXPECT_EQ(digamma(inf), inf);
+  EXPECT_EQ(trigamma(-2), inf);
+  EXPECT_EQ(lbeta(0, 1), inf);
+  EXPECT_EQ(lbeta(1, inf), -inf);
+  EXPECT_EQ(inv_erfc(2), -inf);
+  EXPECT_EQ(inv_erfc(0), inf);
 }
 
 TEST(SpecialFunctions, GiveNaNOutsideTheirDomains) {
