@@ -45,6 +45,15 @@ std::string Spelling::definition(const ir::Value& value) const {
       return fmt::format("primitive::{}({})", module_.primitives[value.subject].name,
                          fmt::join(arguments, ", "));
     }
+    case ir::Op::Divide:
+    case ir::Op::Modulo:
+      // The processor traps if the least integer is divided by -1.
+      if (value.type == ir::Scalar::Int && function_.values[value.operands[1]].op != ir::Op::Constant) {
+        return fmt::format(fmt::runtime(value.op == ir::Op::Divide ? "{1} == -1 ? long(0UL - {0}) : {0} / {1}"
+                                                                   : "{1} == -1 ? 0 : {0} % {1}"),
+                           operand(0), operand(1));
+      }
+      [[fallthrough]];
     default: return fmt::format("{} {} {}", operand(0), ir::symbol_of(value.op), operand(1));
   }
 }

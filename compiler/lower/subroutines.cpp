@@ -10,6 +10,9 @@ namespace {
 
 using ir::ValueId;
 
+/// Each is a lambda within its caller's, and the C++ compiler's time grows steeply with their nesting.
+constexpr std::size_t max_nested_recursions = 32;
+
 /// How deep a function with this many values may recur. Unoptimised, each value takes a word of the stack,
 /// and a fault runs the log density again on top of itself, so this spends at most half of a thread's usual 8
 /// MB.
@@ -81,6 +84,10 @@ Tensor Lowerer::call_recursive(const typed::Function& function, const std::vecto
 }
 
 void Lowerer::define_recursive(const typed::Function& function, const Recursion& recursion) {
+  if (recursions_.size() == max_nested_recursions) {
+    throw CompileError({origin_.span, "more than " + std::to_string(max_nested_recursions) +
+                                          " recursive functions call one another here"});
+  }
   const bool is_outermost = recursions_.empty();
   if (is_outermost) calls_left_ = builder_.add_buffer({"calls_left", ir::Scalar::Int, ir::Storage::Cell});
   ir::Recursive statement{recursion.label, {calls_left_}};

@@ -20,6 +20,10 @@ namespace {
 /// Apart from the streams of the chains, which count up from 1.
 constexpr std::uint64_t transformed_data_stream = std::numeric_limits<std::uint64_t>::max();
 
+/// Each number has a name, a column and a row of the summary, so memory runs out long before the limit on one
+/// variable.
+constexpr std::size_t max_draw_size = 100'000'000;
+
 /// The one host that may give variables their sizes.
 class LoadingHost final : public Host {
  public:
@@ -31,6 +35,7 @@ class LoadingHost final : public Host {
   void declare(int variable, const int* extents) override {
     SizedVariable& sized = sized_.at(variable);
     sized = with_extents(sized, extents);
+    if (sized.role != Role::Data && sized.role != Role::TransformedData) count_output(sized);
     if (sized.role == Role::MissingData) sized.missing = find_missing_units(data_, sized);
     if (is_sampled(sized.role) && sized.element == Element::Int) ranges_[variable].resize(sized.size);
   }
@@ -51,6 +56,16 @@ class LoadingHost final : public Host {
   }
 
  private:
+  void count_output(const SizedVariable& variable) {
+    draw_size_ += variable.size;
+    if (draw_size_ <= max_draw_size) return;
+    throw RunError(
+        error_at(variable.place,
+                 fmt::format("'{}' has {} numbers, which brings a draw to {}, but a draw holds at most {}",
+                             variable.name, variable.size, draw_size_, max_draw_size)));
+  }
+
+  std::size_t draw_size_ = 0;
   std::vector<SizedVariable>& sized_;
   const DataSet& data_;
   std::vector<std::vector<IntegerCoordinate>> ranges_;
@@ -77,15 +92,8 @@ Model::Model(ModelDescription description, const abi::EntryPoints& code, const D
 }
 
 void Model::add_output(SizedVariable& variable) {
-  constexpr std::size_t largest = std::numeric_limits<int>::max();
   variable.offset = draw_size_;
   draw_size_ += variable.size;
-  if (draw_size_ > largest) {
-    throw RunError(
-        error_at(variable.place,
-                 fmt::format("'{}' has {} numbers, which brings a draw to {}, but a draw holds at most {}",
-                             variable.name, variable.size, draw_size_, largest)));
-  }
   variable.state_offset = state_size_;
   if (is_sampled(variable.role) && variable.size > 0) {
     const std::size_t units =

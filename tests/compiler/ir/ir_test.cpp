@@ -147,6 +147,18 @@ TEST(Lowering, StoresViewsBeforeTheyPileUp) {
   EXPECT_EQ(count(log_density(views + "target += a2000;"), "term "), 1);
 }
 
+TEST(Lowering, BoundsTheNestingOfRecursiveFunctions) {
+  std::string functions = "real f0(real x) { return x; }";
+  for (int i = 1; i <= 33; ++i) {
+    const std::string name = "f" + std::to_string(i);
+    functions += "real " + name + "(real x) { return x > 0 ? " + name + "(x - 1) : f" +
+                 std::to_string(i - 1) + "(x); }";
+  }
+  EXPECT_EQ(count(log_density("target += f32(mu);", functions), "term "), 1);
+  EXPECT_THAT([&] { log_density("target += f33(mu);", functions); },
+              ThrowsMessage<CompileError>(HasSubstr("more than 32 recursive functions")));
+}
+
 TEST(Passes, FollowInfluenceAgainstTheOrderOfALoop) {
   std::string text = "real a0 = 0;";
   std::string loop;

@@ -148,6 +148,12 @@ TEST(Transforms, RefuseStartValuesAndSizesThatBreakTheType) {
   EXPECT_EQ(model.entry_name(13), "coordinate 1 of p[2]");
 }
 
+TEST(Sizes, ThatNoMemoryCouldHoldAreRefusedBeforeAnyIsTaken) {
+  const Compiled compiled("data { int n; } parameters { real x; array[n] int<lower=0, upper=1> z; }");
+  EXPECT_THAT(error_of([&] { return compiled.load(R"({"n": 2000000000})"); }),
+              HasSubstr("brings a draw to 2000000001, but a draw holds at most 100000000"));
+}
+
 TEST(Transforms, CheckComputedValues) {
   const Compiled compiled(R"(
       parameters { vector[9] x; }

@@ -168,6 +168,13 @@ TEST_P(Table, Tuples) {
       });
 }
 
+TEST_P(Table, DivisionOfTheLeastInteger) {
+  expect_printed(
+      "", {{"int least = (-2147483644 - n) * 65536 * 65536; print(least %/% (3 - n) < 0, least % (3 - n));",
+            "10"},
+           {"print(7 %/% (3 - n), 7 % (3 - n), 7 %/% (2 - n), 7 % (2 - n));", "-70-31"}});
+}
+
 TEST_P(Table, Recursion) {
   expect_printed(
       R"(
