@@ -20,6 +20,7 @@ endfunction()
 gssm_add_fuzz_target(model gssm_compiler)
 gssm_add_fuzz_target(table gssm_data)
 gssm_add_fuzz_target(draws gssm_run_files)
+gssm_add_fuzz_target(checkpoint gssm_run_files)
 
 gssm_add_test(fuzz_test SOURCES fuzz_test.cpp
-              LIBRARIES gssm_fuzz_draws gssm_fuzz_model gssm_fuzz_table gssm_io gssm_mutation)
+              LIBRARIES gssm_fuzz_checkpoint gssm_fuzz_draws gssm_fuzz_model gssm_fuzz_table gssm_io gssm_mutation)

@@ -71,7 +71,8 @@ TEST_P(Fuzz, MutationsAreReadOrRefused) {
 
 INSTANTIATE_TEST_SUITE_P(Readers, Fuzz,
                          testing::Values(Target{"model", model, 1000}, Target{"table", table, 1000},
-                                         Target{"draws", draws, 1000}));
+                                         Target{"draws", draws, 1000},
+                                         Target{"checkpoint", checkpoint, 1000}));
 
 }  // namespace
 }  // namespace gssm::fuzz

@@ -15,6 +15,8 @@ bool model(std::string_view bytes);
 bool table(std::string_view bytes);
 /// A draws file, through to its summary. What follows a form feed is the run.json beside it.
 bool draws(std::string_view bytes);
+/// A checkpoint, with or without its digest, or else the run.json that `gssc resume` reads.
+bool checkpoint(std::string_view bytes);
 
 inline void require(bool property, const std::string& claim) {
   if (!property) throw std::logic_error("it is not true that " + claim);
