@@ -32,7 +32,7 @@ Words operator+(Words words, const Words& more) {
 class Background {
  public:
   explicit Background(const Words& arguments) {
-    Words words = Words{GSSM_PROGRAM} + arguments;
+    Words words = Words{test::gssc_program()} + arguments;
     std::vector<char*> pointers;
     for (std::string& word : words) pointers.push_back(word.data());
     pointers.push_back(nullptr);
