@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,8 @@
 #include "runtime/toolchain/cache.hpp"
 
 namespace gssm::test {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 inline runtime::DataSet data_set(const std::string& json) {
   runtime::DataSet data;

@@ -12,14 +12,12 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
-struct Row {
+struct DensityRow {
   std::string statements;
   double (*expected)(double x);  ///< Up to a constant.
 };
 
-void expect_densities(const std::string& functions, const std::vector<Row>& rows) {
+void expect_densities(const std::string& functions, const std::vector<DensityRow>& rows) {
   std::string text = "functions {" + functions + "} data { int which; } parameters { real x; } model {\n";
   for (std::size_t i = 0; i < rows.size(); ++i)
     text += "if (which == " + std::to_string(i) + ") {" + rows[i].statements + "}\n";

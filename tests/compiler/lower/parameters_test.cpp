@@ -20,8 +20,6 @@ using testing::HasSubstr;
 using testing::Pointwise;
 using Values = std::vector<double>;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 const Compiled& every_type() {
   static const Compiled compiled(R"(
       data { int n; }
