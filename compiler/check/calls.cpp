@@ -163,15 +163,16 @@ ExprPtr Checker::make_call(const Match& match, Arguments arguments, Span span, b
   const typed::Function* function = match.signature->user_function;
   if (function != nullptr) {
     call_graph_.add_call(function_, depth_, function, span);
-    if (suffix_of(function->name) == Suffix::Jacobian) {
-      if (function_suffix() == Suffix::Jacobian) {
-        adding_jacobians_.insert(function_);
-      } else if (block_ != BlockKind::TransformedParameters || slot_ != Slot::Other) {
-        stray_jacobian_calls_.emplace_back(function, span);
-      }
-    }
   } else {
     function = &instantiate(program_, match);
+  }
+  if (suffix_of(function->name) == Suffix::Jacobian) {
+    if (function->is_library) adding_jacobians_.insert(function);
+    if (function_suffix() == Suffix::Jacobian) {
+      adding_jacobians_.insert(function_);
+    } else if (block_ != BlockKind::TransformedParameters || slot_ != Slot::Other) {
+      stray_jacobian_calls_.emplace_back(function, span);
+    }
   }
   return make_expression(match.result, span,
                          typed::Call{function, std::move(arguments), match.mapping, unnormalised});

@@ -143,6 +143,7 @@ class Checker {
   typed::ExprPtr check_reduce_sum(const syntax::Call& text, Arguments values, Span span);
   typed::ExprPtr check_map_rect(const syntax::Call& text, Arguments values, Span span);
   typed::ExprPtr check_integral(const syntax::Call& text, Arguments values, Span span);
+  typed::ExprPtr check_root(const syntax::Call& text, Arguments values, Span span);
   typed::ExprPtr check_ode(const syntax::Call& text, Arguments values, Span span);
   typed::ExprPtr check_older_ode(const syntax::Call& text, Arguments values, Span span);
 

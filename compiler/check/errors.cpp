@@ -27,11 +27,6 @@ std::string a(Type type) {
   return (type.array_rank > 0 || type.base == Base::Int ? "an " : "a ") + to_string(type);
 }
 
-bool takes_a_function(std::string_view name) {
-  return name.starts_with("ode_adjoint") || name.starts_with("algebra_solver") ||
-         name.starts_with("solve_") || name.starts_with("dae") || name.starts_with("laplace_");
-}
-
 }  // namespace
 
 std::logic_error library_fault(const std::string& cause) {
@@ -65,6 +60,8 @@ CompileError unknown_variable(const Name& name, const Names& known, bool is_func
 
 CompileError unknown_function(const Name& name, const Names& known) {
   if (takes_a_function(name.text)) return unsupported(name.span, "the higher-order function " + quote(name));
+  if (needs_complex_numbers(name.text))
+    return unsupported(name.span, quote(name) + ", a function of complex numbers,");
   for (const std::string_view density : known) {
     if (suffix_of(density) != Suffix::Density || stem_of(density) != name.text) continue;
     const std::string hint = "write '" + std::string(density) + "(y | ...)'";

@@ -1,5 +1,6 @@
 // The built-in functions whose first argument is a function. The library's part is in higher_order.gssm.
 
+#include <algorithm>
 #include <array>
 
 #include "compiler/check/checker.hpp"
@@ -30,6 +31,12 @@ constexpr auto ode_solvers = std::to_array<OdeSolver>({{"ode_rk45", 0, 1e-6},
 constexpr double default_max_steps = 1e6;
 /// The square root of the machine's precision.
 constexpr double default_quadrature_tolerance = 0x1p-26;
+
+constexpr auto algebraic_solvers =
+    std::to_array<std::string_view>({"solve_newton", "solve_newton_tol", "solve_powell", "solve_powell_tol",
+                                     "algebra_solver", "algebra_solver_newton"});
+/// Stan's defaults for Powell's method: the relative tolerance, the function tolerance and the steps.
+constexpr std::array default_root_controls{1e-10, 1e-6, 1e3};
 
 const OdeSolver* find_solver(std::string_view name) {
   if (name == "ode" || name == "ode_tol") return nullptr;
@@ -67,6 +74,7 @@ ExprPtr Checker::check_higher_order(const syntax::Call& text, Span span) {
   if (name == "reduce_sum" || name == "reduce_sum_static") rule = &Checker::check_reduce_sum;
   if (name == "map_rect") rule = &Checker::check_map_rect;
   if (name == "integrate_1d") rule = &Checker::check_integral;
+  if (std::ranges::count(algebraic_solvers, name) > 0) rule = &Checker::check_root;
   if (find_solver(name) != nullptr)
     rule = name.starts_with("ode") ? &Checker::check_ode : &Checker::check_older_ode;
   if (rule == nullptr || user_signatures_.contains(name)) return nullptr;
@@ -135,6 +143,27 @@ ExprPtr Checker::check_integral(const syntax::Call& text, Arguments values, Span
   if (values.size() != 6) throw errors::higher_order_usage(text.function, usage);
   const ExprPtr closure = close(text, {real_type, real_type}, {values[2], values[3], values[4]}, real_type);
   return call_solver(text, usage, "_integrate_1d", {closure, values[0], values[1], values[5]}, span);
+}
+
+ExprPtr Checker::check_root(const syntax::Call& text, Arguments values, Span span) {
+  const std::string_view name = text.function.text;
+  const bool is_older = name.starts_with("algebra");
+  const bool has_controls = is_older ? values.size() == 7 : name.ends_with("_tol");
+  std::string_view usage = has_controls ? "(f, vector guess, real rel_tol, real f_tol, int max_steps, ...)"
+                                        : "(f, vector guess, ...)";
+  if (is_older) usage = "(f, vector guess, theta, x_r, x_i), and perhaps rel_tol, f_tol and max_steps";
+  const int own = has_controls ? 4 : 1;
+  if (is_older ? std::ssize(values) != own + 3 : std::ssize(values) < own)
+    throw errors::higher_order_usage(text.function, usage);
+  if (is_older) std::rotate(values.begin() + 1, values.begin() + 4, values.end());
+
+  Arguments arguments{close(text, {vector_type}, {values.begin() + own, values.end()}, vector_type),
+                      values[0]};
+  for (const double control : default_root_controls) arguments.push_back(real_literal(control, span));
+  // Newton's first control is a least step for a line search, which Powell's method does not make.
+  for (int i = name.find("newton") == std::string_view::npos ? 1 : 2; i < own; ++i)
+    arguments[i + 1] = values[i];
+  return call_solver(text, usage, "_find_root", std::move(arguments), span);
 }
 
 ExprPtr Checker::check_ode(const syntax::Call& text, Arguments values, Span span) {

@@ -1,6 +1,7 @@
 #include "compiler/check/hints.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace gssm::compiler {
 namespace {
@@ -68,6 +69,18 @@ std::string overload_hint(const std::vector<Type>& arguments,
   return (wants_ints(arguments, candidates) ? "a real stands where an int is needed; it takes:"
                                             : "it takes:") +
          listing(candidates) + mapping_note(candidates);
+}
+
+bool takes_a_function(std::string_view name) {
+  return name.starts_with("ode_adjoint") || name.starts_with("dae") || name.starts_with("laplace_") ||
+         name == "generate_laplace_options";
+}
+
+bool needs_complex_numbers(std::string_view name) {
+  constexpr auto names = std::to_array<std::string_view>(
+      {"to_complex", "get_real", "get_imag", "arg", "norm", "conj", "proj", "polar", "fft", "fft2", "inv_fft",
+       "inv_fft2", "eigenvalues", "eigenvectors", "eigendecompose"});
+  return name.starts_with("complex_schur") || std::ranges::count(names, name) > 0;
 }
 
 }  // namespace gssm::compiler

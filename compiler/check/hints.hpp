@@ -21,4 +21,8 @@ std::string overload_hint(const std::vector<typed::Type>& arguments,
 /// The first few signatures, each on a new line.
 std::string listing(const std::vector<const Signature*>& signatures);
 
+/// Two kinds of Stan's functions that the library lacks.
+bool takes_a_function(std::string_view name);
+bool needs_complex_numbers(std::string_view name);
+
 }  // namespace gssm::compiler

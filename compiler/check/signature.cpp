@@ -153,7 +153,9 @@ std::optional<Type> resolve(const syntax::UnsizedType& type, const Bindings& bin
 Mapping mapping_of(const Signature& signature) {
   const syntax::Prototype& prototype = signature.prototype;
   if (signature.user_function != nullptr || prototype.formals.empty()) return Mapping::None;
-  switch (suffix_of(prototype.name.text)) {
+  const std::string_view name = prototype.name.text;
+  if (name.ends_with("cdf_unnorm")) return Mapping::Sum;
+  switch (suffix_of(name)) {
     case Suffix::Density:
     case Suffix::LogCdf: return Mapping::Sum;
     case Suffix::Cdf: return Mapping::Product;
@@ -162,7 +164,9 @@ Mapping mapping_of(const Signature& signature) {
   }
   const bool takes_scalars = std::all_of(prototype.formals.begin(), prototype.formals.end(),
                                          [](const syntax::Formal& formal) { return is_scalar(formal.type); });
-  return takes_scalars && is_scalar(prototype.result) ? Mapping::Elementwise : Mapping::None;
+  if (takes_scalars && is_scalar(prototype.result)) return Mapping::Elementwise;
+  const bool is_transform = name.ends_with("constrain") || suffix_of(name) == Suffix::Jacobian;
+  return is_transform && !name.starts_with('_') ? Mapping::Array : Mapping::None;
 }
 
 std::vector<Match> best_matches(const std::vector<const Signature*>& candidates,

@@ -14,8 +14,9 @@ extern const std::string_view library_text;
 namespace gssm::compiler {
 namespace {
 
-/// The word before the parenthesis on a row's first line.
+/// The word before the parenthesis of the formals, on a row's first line.
 std::string_view name_in(std::string_view line) {
+  if (line.starts_with("tuple(")) line.remove_prefix(line.find(") "));
   const std::string_view head = line.substr(0, line.find('('));
   return head.substr(head.rfind(' ') + 1);
 }

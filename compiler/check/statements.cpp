@@ -13,7 +13,8 @@ using typed::ExprPtr;
 /// Whether evaluating it twice could differ from evaluating it once. A user's function may print.
 bool has_effects(const ExprPtr& expression) {
   if (const auto* call = std::get_if<typed::Call>(&expression->node)) {
-    if (!call->function->is_library || suffix_of(call->function->name) == Suffix::Rng) return true;
+    const Suffix suffix = suffix_of(call->function->name);
+    if (!call->function->is_library || suffix == Suffix::Rng || suffix == Suffix::Jacobian) return true;
   }
   if (std::holds_alternative<typed::Closure>(expression->node)) return true;
   const std::vector<ExprPtr> operands = operands_of(*expression);

@@ -15,6 +15,7 @@ gssm_embed(gssm_library library_text
            sparse.gssm
            kernels.gssm
            geometry.gssm
+           constraining.gssm
            real_line.gssm
            positive.gssm
            lifetimes.gssm

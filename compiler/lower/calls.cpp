@@ -42,7 +42,11 @@ Tensor Lowerer::call(const typed::Call& call, typed::Type type, std::optional<Te
   const At at(*this, enters_library ? Origin{origin_.span, as_written(function.name), true} : origin_);
   switch (call.mapping) {
     case typed::Mapping::None: return invoke(function, std::move(arguments), terms);
-    case typed::Mapping::Elementwise: return map_entries(function, std::move(arguments), type);
+    case typed::Mapping::Elementwise: {
+      // A rule for the entries would add its terms as often as it is read.
+      const Tensor entries = map_entries(function, std::move(arguments), type);
+      return suffix_of(function.name) == Suffix::Jacobian ? copy_of(entries) : entries;
+    }
     default: return map_elements(call, std::move(arguments), type, terms);
   }
 }
@@ -154,7 +158,8 @@ Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> argume
     });
     return tensors_.scalar(tensors_.read(product));
   }
-  // An array of draws. Their size is known only once there is one, so the first iteration sizes the array.
+  // An array of draws or transforms. Their size is known only once there is one, so the first iteration sizes
+  // the array.
   const Merged draws = merged(type);
   const ValueId zero = builder_.integer(0);
   for (const ir::BufferId extent : draws.extents) builder_.store(extent, zero, zero);

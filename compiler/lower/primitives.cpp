@@ -74,6 +74,12 @@ std::optional<Tensor> Lowerer::scalar_intrinsic(const std::string& name,
   if (name == "pow") {
     if (const auto power = small_power(builder_, argument(0), argument(1))) return tensors_.scalar(*power);
   }
+  if (name == "log") {
+    // A scale is often written as an exponential, and a density then takes its logarithm.
+    const ir::Value& inner = builder_.value(argument(0));
+    if (inner.op == Op::Call && tables_.primitive_name(inner.subject) == "exp")
+      return tensors_.scalar(inner.operands[0]);
+  }
   if (name == "_unavailable") {
     const int error = tables_.unavailable({origin_.span, origin_.function + ": " + arguments[0].text});
     return tensors_.scalar(builder_.pure({Op::Unavailable, ir::Scalar::Real, {argument(1)}, error}));

@@ -73,8 +73,9 @@ bool Lowerer::lower(const typed::Assignment& assignment) {
 }
 
 bool Lowerer::lower(const typed::Increment& increment) {
-  if (omitted_ == Omitted::Everything || (omitted_ == Omitted::Jacobians && increment.is_jacobian))
-    return true;
+  // The library adds to the target only in its transforms.
+  const bool is_jacobian = increment.is_jacobian || origin_.in_library;
+  if (omitted_ == Omitted::Everything || (omitted_ == Omitted::Jacobians && is_jacobian)) return true;
   add_terms(*increment.value, {.droppable = increment.is_droppable});
   return true;
 }

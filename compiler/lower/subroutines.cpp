@@ -56,9 +56,14 @@ void Lowerer::solve(int primitive, const std::vector<Tensor>& arguments) {
   ir::Block body = builder_.repeatable([&] {
     const typed::Type type = closure.function->result;
     const Indices extents = type.is_scalar() ? Indices{} : Indices{n};
-    const Tensor first = tensors_.scalar(builder_.load(buffer, builder_.integer(0)));
-    const Tensor value = apply(closure, {first, tensors_.stored(type, {buffer, one, extents})});
-    require_same_extents(extents, value.extents, "the state has size ", ", but its derivative has size ");
+    std::vector<Tensor> leading{tensors_.stored(type, {buffer, one, extents})};
+    const bool takes_time = closure.function->formals.size() == closure.arguments.size() + 2;
+    if (takes_time)
+      leading.insert(leading.begin(), tensors_.scalar(builder_.load(buffer, builder_.integer(0))));
+    const Tensor value = apply(closure, std::move(leading));
+    require_same_extents(
+        extents, value.extents, takes_time ? "the state has size " : "the guess has size ",
+        takes_time ? ", but its derivative has size " : ", but the function's value has size ");
     tensors_.copy(value, {buffer, results, extents});
   });
   const Tensor solved = tensors_.stored(output.type, routine.output);

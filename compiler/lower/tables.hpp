@@ -20,6 +20,7 @@ class Tables {
   Place place(Span span) { return places_.of(span); }
   int site(Span span, std::vector<std::string> pieces);
   int primitive(const typed::Function& function);
+  [[nodiscard]] const std::string& primitive_name(int id) const { return module_.primitives[id].name; }
   int unavailable(Diagnostic diagnostic);
   int new_global() { return module_.description.global_count++; }
 

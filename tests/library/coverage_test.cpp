@@ -6,6 +6,7 @@
 
 #include "compiler/check/check.hpp"
 #include "compiler/check/signature_table.hpp"
+#include "compiler/check/suffix.hpp"
 #include "compiler/syntax/parse.hpp"
 #include "tests/library/tables.hpp"
 
@@ -28,7 +29,10 @@ bool is_instance(const compiler::typed::Function& function, const SignatureTable
 TEST(LibraryTables, ReachEveryPublicRow) {
   const auto& rows = compiler::standard_library().rows();
   std::set<const SignatureTable::Row*> reached;
-  for (const auto& [file, make_model] : {std::pair{"functions.txt", &values_model},
+  for (const auto& [file, make_model] : {std::pair{"scalars.txt", &values_model},
+                                         {"containers.txt", &values_model},
+                                         {"matrices.txt", &values_model},
+                                         {"transforms.txt", &values_model},
                                          {"densities.txt", &values_model},
                                          {"tails.txt", &values_model},
                                          {"draws.txt", &draws_model},
@@ -46,6 +50,31 @@ TEST(LibraryTables, ReachEveryPublicRow) {
   for (const auto& row : rows) {
     EXPECT_TRUE(!row.is_public() || reached.contains(&row))
         << "no table reaches " << row.text.source->text.substr(row.text.begin, row.text.end - row.text.begin);
+  }
+}
+
+// A row that only another row calls has had no check of its own.
+TEST(LibraryTables, CallEveryDistributionFunctionByName) {
+  const auto text_of = [](const char* file) {
+    std::string text;
+    for (const Section& section : read_table(file)) {
+      for (const Row& row : section.rows) text += " " + row[0] + " " + row[1];
+    }
+    return text;
+  };
+  const std::string densities = text_of("densities.txt");
+  const std::string tails = text_of("tails.txt");
+  const std::string draws = text_of("draws.txt");
+  for (const auto& row : compiler::standard_library().rows()) {
+    const compiler::Suffix suffix = compiler::suffix_of(row.name);
+    if (!row.is_public() || !(compiler::has_variate(suffix) || suffix == compiler::Suffix::Rng)) continue;
+    const std::string& text = suffix == compiler::Suffix::Density ? densities
+                              : suffix == compiler::Suffix::Rng   ? draws
+                                                                  : tails;
+    const std::string call = std::string(row.name) + "(";
+    std::size_t at = text.find(call);
+    while (at != std::string::npos && text[at - 1] == '_') at = text.find(call, at + 1);
+    EXPECT_NE(at, std::string::npos) << "no table calls " << row.name;
   }
 }
 

@@ -120,6 +120,8 @@ rows(
         for y in (0.26, 1.3, 1.4, 3000)
     ),
 )
+row("real", "wiener_lpdf(1 | 1.5, 0.25, 0.375, -0.5, 0, 1e-4)", mp.log(wiener(0.75, 1.5, 0.375, -0.5)))
+row("real", "wiener_lpdf(1 | 1.5, 0.25, 0.375, -0.5, 0, 0, 0, 1e-4)", mp.log(wiener(0.75, 1.5, 0.375, -0.5)))
 with mp.workdps(20):
     rows(
         "real",
@@ -261,6 +263,7 @@ Omega, correlations = S / np.sqrt(np.outer(np.diag(S), np.diag(S))), "quad_form_
 rows(
     "real",
     (f"lkj_corr_lpdf({correlations} | 2.5)", lkj(Omega, 2.5)),
+    ("lkj_cov_lpdf(S | u, 2, 2.5)", lkj(Omega, 2.5) + stats.lognorm(2, 0, np.exp(u)).logpdf(np.diag(S) ** 0.5).sum()),
     ("lkj_corr_lpdf(identity_matrix(4) | 1)", -log(32 * np.pi**2 / 27)),
     (
         f"lkj_corr_cholesky_lpdf(cholesky_decompose({correlations}) | 2.5)",
@@ -311,3 +314,41 @@ rows(
     ("matrix_angular_gaussian_lpdf(X | S)", plane),
     ("matrix_angular_gaussian_lpdf(R | C)", 0),
 )
+
+
+def log_rotation_mean(s1, s2, s3):
+    """Of exp(tr F'R) over the rotations of space, from the signed singular values of F."""
+
+    def integrand(x):
+        return mp.besseli(0, (s1 - s2) * (1 - x) / 2) * mp.besseli(0, (s1 + s2) * (1 + x) / 2) * mp.exp(s3 * x) / 2
+
+    return mp.log(mp.quad(integrand, [-1, 1]))
+
+
+def bingham(M):
+    a, b, c = linalg.eigvalsh(M)
+
+    def ring(z):
+        return mp.exp(c * z**2 + (1 - z**2) * (a + b) / 2) * mp.besseli(0, (1 - z**2) * (a - b) / 2)
+
+    return pole @ M @ pole - mp.log(2 * mp.pi * mp.quad(ring, [-1, 1]))
+
+
+def riemannian_normal(Y, M, sigma):
+    """For 2 by 2 matrices, whose normaliser is an integral over the gap between the log eigenvalues."""
+    gap = mp.quad(lambda b: mp.exp(-((b / sigma) ** 2) / 2) * 2 * mp.sinh(b / mp.sqrt(2)), [0, 20])
+    kernel = -np.sum(log(linalg.eigvals(linalg.solve(M, Y))) ** 2) / (2 * sigma**2) - 1.5 * log(linalg.det(Y))
+    return kernel - mp.log(mp.pi * mp.sqrt(2 * mp.pi) * sigma * gap)
+
+
+# These normalisers are promised to 1e-9 only.
+with mp.workdps(16):
+    signed = linalg.svd(A)[1] * [1, 1, np.sign(linalg.det(A))]
+    for call, value in [
+        ("matrix_von_mises_fisher_lpdf(X | B)", np.sum(B * X) - log_rotation_mean(*linalg.svd(B)[1], 0)),
+        ("matrix_fisher_lpdf(R | A)", np.sum(A * R) - log_rotation_mean(*signed)),
+        ("matrix_bingham_lpdf(pole | S)", bingham(S)),
+        ("matrix_bingham_lpdf(pole | S, [-20]')", bingham(-20 * S)),
+        ("riemannian_normal_lpdf(S[:2, :2] | C[:2, :2], 0.7)", riemannian_normal(S[:2, :2], C[:2, :2], 0.7)),
+    ]:
+        row("real", f"round(1e7 * {call})", mp.nint(1e7 * value))

@@ -148,7 +148,10 @@ TEST_P(Unnormalised, MatchTheReferenceUnderTilde) {
 }
 
 const auto by_name = testing::PrintToStringParamName();
-INSTANTIATE_TEST_SUITE_P(Functions, Values, testing::ValuesIn(read_table("functions.txt")), by_name);
+INSTANTIATE_TEST_SUITE_P(Scalars, Values, testing::ValuesIn(read_table("scalars.txt")), by_name);
+INSTANTIATE_TEST_SUITE_P(Containers, Values, testing::ValuesIn(read_table("containers.txt")), by_name);
+INSTANTIATE_TEST_SUITE_P(Matrices, Values, testing::ValuesIn(read_table("matrices.txt")), by_name);
+INSTANTIATE_TEST_SUITE_P(Transforms, Values, testing::ValuesIn(read_table("transforms.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Densities, Values, testing::ValuesIn(read_table("densities.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Tails, Values, testing::ValuesIn(read_table("tails.txt")), by_name);
 INSTANTIATE_TEST_SUITE_P(Library, Draws, testing::ValuesIn(read_table("draws.txt")), by_name);

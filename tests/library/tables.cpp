@@ -59,7 +59,8 @@ std::vector<double> numbers_in(const std::string& field) {
 std::string operands() { return read("operands.gssm"); }
 
 std::string values_model(const Section& section) {
-  return model("generated quantities", section, [](const Row& row, const std::string& i) {
+  const char* block = section.name == "jacobians" ? "transformed parameters" : "generated quantities";
+  return model(block, section, [](const Row& row, const std::string& i) {
     return row.at(0) + " row_" + i + " = " + row.at(1);
   });
 }

@@ -25,7 +25,8 @@ std::vector<double> numbers_in(const std::string& field);
 /// The transformed data that every model starts with.
 std::string operands();
 
-/// A generated quantity for each row of "type ; expression ; entries".
+/// A generated quantity for each row of "type ; expression ; entries". In the section "jacobians" they are
+/// transformed parameters.
 std::string values_model(const Section& section);
 /// A real generated quantity for each row of "expression ; points ; probabilities".
 std::string draws_model(const Section& section);

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
+#include <boost/math/quadrature/tanh_sinh.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -50,6 +52,47 @@ double log_mean_exp(Function f, double low, double high) {
                      max_depth, tolerance));
 }
 
+/// The logarithm of the integral of exp(f) over a stretch on which f is greatest at or near an end, where the
+/// rule has its nodes. If the stretch has no end, f falls by about 1 in each `scale`.
+template <class Function>
+double log_integral_exp(Function f, double low, double high, double scale) {
+  thread_local boost::math::quadrature::tanh_sinh<double, Quiet> rule(10);
+  const bool is_endless = std::isinf(high);
+  const double length = is_endless ? scale : high - low;
+  const double shift = std::max({f(low), f(low + length / 2), f(low + length)});
+  if (!std::isfinite(shift)) return shift;
+  const auto integrand = [&](double z) {
+    if (!is_endless) return std::exp(f(std::lerp(low, high, (1 + z) / 2)) - shift) / 2;
+    return z < 1 ? 2 * std::exp(f(low + scale * (1 + z) / (1 - z)) - shift) / (1 - z) / (1 - z) : 0;
+  };
+  constexpr double tolerance = 1e-10;
+  return shift + std::log(length * rule.integrate(integrand, tolerance));
+}
+
+/// `log_first_passage_tail` from one start. The delay only weights each time of passage, by the chance that
+/// it leaves the sum on the wanted side.
+double log_tail(double time, double w, double drift, double drift_sd, double delay_width, bool above) {
+  const auto weighted = [&](double t) {
+    const double margin = above ? t - (time - delay_width) : time - t;
+    const double log_share =
+        margin < delay_width && delay_width > 0 ? std::log(std::max(margin, 0.0) / delay_width) : 0;
+    return log_driftless(t, w) + log_tilt(t, w, drift, drift_sd) + log_share;
+  };
+  const double first = above ? std::max(time - delay_width, 0.0) : 0;
+  const double last = above ? positive_infinity() : time;
+  const double mode = w * w / (1.5 + std::hypot(1.5, drift * w));  // Were there no second boundary.
+  std::array cuts{first, mode, time - delay_width, time, last};
+  for (double& cut : cuts) cut = std::clamp(cut, first, last);
+  std::ranges::sort(cuts);
+  double total = negative_infinity();
+  for (std::size_t i = 1; i < cuts.size(); ++i) {
+    if (cuts[i] == cuts[i - 1]) continue;
+    total =
+        log_sum_exp(total, log_integral_exp(weighted, cuts[i - 1], cuts[i], 2 / (pi * pi + drift * drift)));
+  }
+  return total;
+}
+
 }  // namespace
 
 double log_first_passage(double time, double start, double drift, double drift_sd, double start_width,
@@ -63,6 +106,14 @@ double log_first_passage(double time, double start, double drift, double drift_s
   // Delays beyond the time itself add nothing.
   const double log_share = delay_width > time ? std::log(time / delay_width) : 0;
   return log_mean_exp(at_time, std::max(time - delay_width, 0.0), time) + log_share;
+}
+
+double log_first_passage_tail(double time, double start, double drift, double drift_sd, double start_width,
+                              double delay_width, int above) noexcept {
+  if (!(time > 0 && start >= 0 && start <= 1 && start_width >= 0 && delay_width >= 0)) return not_a_number();
+  if (std::isinf(time) && above != 0) return negative_infinity();
+  return log_mean_exp([&](double w) { return log_tail(time, w, drift, drift_sd, delay_width, above != 0); },
+                      start - 0.5 * start_width, start + 0.5 * start_width);
 }
 
 }  // namespace gssm::primitive

@@ -86,5 +86,8 @@ inline double atan2(double y, double x) { return __builtin_atan2(y, x); }
 /// from 0.
 [[gnu::const]] double log_first_passage(double time, double start, double drift, double drift_sd,
                                         double start_width, double delay_width) noexcept;
+/// The logarithm of that density's integral up to `time` or, if `above` is 1, from there on.
+[[gnu::const]] double log_first_passage_tail(double time, double start, double drift, double drift_sd,
+                                             double start_width, double delay_width, int above) noexcept;
 
 }  // namespace gssm::primitive

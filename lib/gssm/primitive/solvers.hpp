@@ -26,4 +26,9 @@ bool solve_ode_into(View out, Callback f, ConstView initial, double start, Const
 /// `tolerance` times the integral of |f|. `gap` is the nearer limit less x, or NaN if a limit is infinite.
 bool integrate_into(View out, Callback f, double low, double high, double tolerance);
 
+/// A y near `guess` at which f(0, y) has a norm of at most `function_tolerance`, by Powell's hybrid method.
+/// Each of the `max_steps` steps may evaluate a Jacobian by differences.
+bool find_root_into(View out, Callback f, ConstView guess, double relative_tolerance,
+                    double function_tolerance, double max_steps);
+
 }  // namespace gssm::primitive

@@ -38,7 +38,12 @@ TEST(CheckErrors, Names) {
       {"tuple(int, int) pair = @(1, 2.0);", "a tuple(int, real) cannot be assigned to a tuple(int, int)"},
       {"(x, @1) = (1, 2);", "only a variable, or a part of one, can be assigned"},
       {"target += @(1, 2);", "a term must be made of numbers alone, not a tuple(int, int)"},
-      {"x = @algebra_solver(f, a, 1);", "the higher-order function 'algebra_solver' is not supported"},
+      {"x = @dae(f, a, 1);", "the higher-order function 'dae' is not supported"},
+      {"x = @fft(a);", "'fft', a function of complex numbers, is not supported"},
+      {"x = @lower_bound_jacobian(x, 0);",
+       "a call of 'lower_bound_jacobian' is allowed only in 'transformed parameters' and in functions that "
+       "end in "
+       "'_jacobian'"},
       {"x = reduce_sum(@exp, {1}, 1);", "this must name a function of the 'functions' block"},
       {"x = @ode_rk45_tol(f, 1);", "'ode_rk45_tol' cannot take these arguments", "int max_steps"},
   });

@@ -212,6 +212,8 @@ TEST_P(Table, FunctionsOfFunctions) {
       real bell(real x, real gap, array[] real a, array[] real r, array[] int i) { return exp(-a[1] * x * x); }
       real pole(real x, real gap, array[] real a, array[] real r, array[] int i) { return inv(sqrt(x > 0.5 ? gap : 1 - x)); }
       real line(real x, real gap, array[] real a, array[] real r, array[] int i) { return a[1] * x; }
+      vector circle(vector y, real r) { return [dot_self(y) - r * r, log(y[1] / y[2])]'; }
+      vector cube(vector y, vector a, array[] real r, array[] int i) { return y .^ i[1] - a; }
       real twice(real x, real gap, array[] real a, array[] real r, array[] int i) { return integrate_1d(line, 0, x, a, r, i); })",
       {
           {"print(reduce_sum(part, k, 1, v), reduce_sum_static(part, k[:2], 9, v));", "145"},
@@ -228,6 +230,12 @@ TEST_P(Table, FunctionsOfFunctions) {
           {"print(near(integrate_1d(bell, negative_infinity(), positive_infinity(), {n}, {0.0}, k), "
            "sqrt(pi() / n)));",
            "1"},
+          {"print(near(solve_newton(circle, [9, 0.1]', n)[2], sqrt(8)), "
+           "near(solve_powell_tol(circle, [1, 2]', 1e-9, 1e-7, 50, 2)[1], sqrt(2)));",
+           "11"},
+          {"print(near(algebra_solver(cube, v, v, {0.0}, k)[2], cbrt(2)), "
+           "near(algebra_solver_newton(cube, v, 2 * v, {0.0}, k, 1e-3, 1e-8, 99)[4], 2));",
+           "11"},
           {"print(near(integrate_1d(bell, -1, 2, {1}, {0.0}, k, 1e-10), sqrt(pi()) / 2 * (erf(1) + "
            "erf(2))));",
            "1"},
@@ -244,6 +252,7 @@ TEST_P(Table, Failures) {
       real endless(real x) { return 1 + endless(x); }
       real descend(int m) { if (m == 0) reject("at the bottom"); return descend(m - 1); }
       vector blow_up(real t, vector y, int m) { if (m == 1) reject("no slope"); return m == 2 ? y[2:] : m == 3 ? y[{9}] : y .* y; }
+      vector rootless(vector y, int m) { return square(y[:m]) + 1; }
       real hyperbola(real x, real gap, array[] real a, array[] real r, array[] int i) { return 1 / x; })",
       {
           {"target += endless(n);", "fault: in a function: the calls of 'endless' are nested too deeply"},
@@ -258,6 +267,9 @@ TEST_P(Table, Failures) {
           {"target += ode_rk45(blow_up, v, 3, {2}, n)[1];", "reject: the time 2 follows 3"},
           {"target += integrate_1d(hyperbola, 0, n, {0.0}, {0.0}, k);",
            "reject: did not reach its tolerance"},
+          {"target += solve_powell(rootless, v, n);", "reject: the algebraic solver found no root"},
+          {"target += solve_newton(rootless, v, 3);",
+           "fault: the guess has size 4, but the function's value has size 3"},
           {"target += v[n + 1];", "fault: index 5 is out of range: 'v' has size 4"},
           {"target += v[n - 4:2];", "fault: index 0 is out of range"},
           {"target += A[k, 1];", "fault: index 3 is out of range: 'A' has size 2"},
