@@ -1,6 +1,8 @@
 #include "compiler/optimise/factor.hpp"
 
+#include <array>
 #include <bit>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -199,7 +201,32 @@ class Factoring {
     return node;
   }
 
+  [[nodiscard]] std::optional<double> constant_of(NodeId id) const {
+    const terms::Node& node = graph_.nodes[id];
+    if (node.kind != Kind::Sum || node.polynomial.size() > 1) return std::nullopt;
+    if (node.polynomial.empty()) return 0;
+    return node.polynomial[0].factors.empty() ? std::optional(node.polynomial[0].coefficient) : std::nullopt;
+  }
+
+  /// Values that only now turn out to be equal leave constants, as in the check that a matrix is symmetric.
+  [[nodiscard]] std::optional<double> folded(const terms::Node& node) const {
+    if (node.arguments.empty() || node.arguments.size() > 2) return std::nullopt;
+    const std::optional<double> a = constant_of(node.arguments.front());
+    const std::optional<double> b = constant_of(node.arguments.back());
+    if (!a || !b) return std::nullopt;
+    if (node.kind == Kind::Equal || node.kind == Kind::NotEqual)
+      return (*a == *b) == (node.kind == Kind::Equal) ? 1 : 0;
+    if (node.kind != Kind::Primitive) return std::nullopt;
+    const std::array operands{&*a, &*b};
+    double result = 0;
+    graph_.primitives[node.index].code.each(1, &result, operands.data());
+    return result;
+  }
+
   NodeId intern(terms::Node node) {
+    if (const auto condition = node.kind == Kind::Select ? constant_of(node.arguments[0]) : std::nullopt)
+      return node.arguments[*condition != 0 ? 1 : 2];
+    if (const std::optional<double> value = folded(node)) node = {Kind::Sum, 0, node.site, 0, {{*value}}};
     if (node.polynomial.size() == 1 && node.polynomial[0].coefficient == 1 &&
         node.polynomial[0].factors.size() == 1) {
       return node.polynomial[0].factors[0];

@@ -77,7 +77,11 @@ std::vector<Traced> trace_routine(Tape& tape, const terms::RoutineCall& routine,
       (is_constant(matrix) || routine.result.cols > routine.result.rows)) {
     return product(tape, inverse_by(tape, routine, matrix), rest, routine.result);
   }
-  return tape.call(routine, arguments);
+  std::vector<Traced> results = tape.call(routine, arguments);
+  for (int j = 0; name == "cholesky_into" && j < routine.result.cols; ++j) {
+    for (int i = 0; i < j; ++i) results[i + j * routine.result.rows] = {0};
+  }
+  return results;
 }
 
 }  // namespace gssm::compiler

@@ -212,4 +212,24 @@ void Tape::require(Traced condition, bool wanted, int site) {
   graph_.conditions.push_back({truth, wanted ? 1.0 : 0.0, wanted ? 1.0 : 0.0, site});
 }
 
+std::vector<bool> Tape::positions_read(const std::vector<bool>& is_ignored) const {
+  std::vector<bool> is_read(entries_.size());
+  const auto mark = [&](terms::NodeId id) {
+    if (id != Traced::none) is_read[id] = true;
+  };
+  for (const Term& term : terms_) {
+    if (!is_ignored[term.site]) mark(term.value.entry);
+  }
+  for (const terms::Condition& condition : graph_.conditions) mark(condition.node);
+  for (auto id = static_cast<terms::NodeId>(entries_.size()) - 1; id >= graph_.inputs.state_size; --id) {
+    if (!is_read[id]) continue;
+    if (const terms::Part* part = graph_.inputs.part_of(id)) mark(part->first);
+    mark(entries_[id].a.entry);
+    mark(entries_[id].b.entry);
+    for (const terms::NodeId argument : arguments_of(entries_[id])) mark(argument);
+  }
+  is_read.resize(graph_.inputs.state_size);
+  return is_read;
+}
+
 }  // namespace gssm::compiler

@@ -69,6 +69,9 @@ class Tape {
   /// Makes the density zero wherever the condition's truth is not `wanted`.
   void require(Traced condition, bool wanted, int site);
 
+  /// For each position in a state, whether a condition reads it, or a term whose site is not ignored.
+  [[nodiscard]] std::vector<bool> positions_read(const std::vector<bool>& is_ignored) const;
+
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] std::span<const terms::NodeId> arguments_of(const Entry& entry) const {
     return std::span(arguments_).subspan(entry.first_argument, entry.argument_count);

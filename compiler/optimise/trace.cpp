@@ -310,6 +310,11 @@ class Tracer {
                                   : " may stop the run, depending on a parameter")};
   }
 
+  static void run(const ir::Solve& /*solve*/) {
+    throw Untraceable{"it solves an equation or takes an integral"};
+  }
+  static void run(const ir::Recursive& /*call*/) { throw Untraceable{"it calls a recursive function"}; }
+
   template <class Other>
   void run(const Other& /*statement*/) {
     throw Untraceable{"it uses an operation that is opaque"};
@@ -339,6 +344,20 @@ std::variant<terms::Graph, Untraceable> trace(const ir::Module& module, Loaded l
     return factor(Tracer(module, std::move(loaded)).run());
   } catch (const Untraceable& failure) {
     return failure;
+  }
+}
+
+std::optional<std::vector<bool>> positions_read(const ir::Module& module, Loaded loaded) {
+  std::vector<bool> is_ignored;
+  for (const Site& site : module.description.sites) {
+    is_ignored.push_back(std::ranges::any_of(module.description.variables, [&](const Variable& variable) {
+      return variable.role == Role::MissingData && variable.place.position == site.place.position;
+    }));
+  }
+  try {
+    return Tracer(module, std::move(loaded)).run().positions_read(is_ignored);
+  } catch (const Untraceable&) {
+    return std::nullopt;
   }
 }
 

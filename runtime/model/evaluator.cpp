@@ -74,12 +74,14 @@ std::string Evaluator::write(std::span<const double> state, Rng& rng, std::span<
   drawing.rng = &rng;
   drawing.diagnose = true;
   host_->take_complaint();
-  if (model_->code_.write(drawing, state.data(), draw.data())) return {};
+  const bool is_written = model_->code_.write(drawing, state.data(), draw.data());
+  constexpr double absent = std::numeric_limits<double>::quiet_NaN();
   for (const SizedVariable& variable : model_->outputs()) {
-    if (variable.role != Role::GeneratedQuantity) continue;
-    std::fill_n(draw.data() + variable.offset, variable.size, std::numeric_limits<double>::quiet_NaN());
+    for (const auto& unit : variable.unread) draw[variable.offset + unit.first] = absent;
+    if (!is_written && variable.role == Role::GeneratedQuantity)
+      std::fill_n(draw.data() + variable.offset, variable.size, absent);
   }
-  return host_->take_complaint();
+  return is_written ? std::string() : host_->take_complaint();
 }
 
 }  // namespace gssm::runtime

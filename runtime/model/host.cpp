@@ -59,6 +59,7 @@ bool Host::has(int variable) {
 
 void Host::out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) {
   const SizedVariable& declared = variables_.at(variable);
+  if (declared.unread.contains(offset)) return;
   const std::string text = fmt::format("{} is {}, but must be at {} {}", declared.entry_name(offset), value,
                                        is_lower ? "least" : "most", bound);
   const DataValue* given = source_ == nullptr ? nullptr : source_->find(declared.name);

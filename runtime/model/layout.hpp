@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,6 +9,10 @@
 #include "gssm/model/description.hpp"
 
 namespace gssm::runtime {
+
+/// The units of one `missing` variable that the data lack and no term reads, by the position among its values
+/// at which each starts. Each has the number that stands in for its entries: NaN, unless they are ints.
+using UnreadUnits = std::map<std::size_t, double>;
 
 /// A variable with the sizes that the data gave it.
 struct SizedVariable : Variable {
@@ -18,6 +23,7 @@ struct SizedVariable : Variable {
   std::size_t state_size = 0;  ///< Zero unless it is sampled.
   /// Of `missing` data, the positions among its values at which a unit that the data lack starts, in order.
   std::vector<std::size_t> missing;
+  UnreadUnits unread;  ///< These are not among `missing`, and are not sampled.
 
   /// Of one array element. A vector of either kind counts as a column.
   [[nodiscard]] int rows() const;

@@ -34,7 +34,9 @@ class LoadingHost final : public Host {
 
   void declare(int variable, const int* extents) override {
     SizedVariable& sized = sized_.at(variable);
+    UnreadUnits unread = std::move(sized.unread);
     sized = with_extents(sized, extents);
+    sized.unread = std::move(unread);
     if (sized.role != Role::Data && sized.role != Role::TransformedData) count_output(sized);
     if (sized.role == Role::MissingData) sized.missing = find_missing_units(data_, sized);
     if (is_sampled(sized.role) && sized.element == Element::Int) ranges_[variable].resize(sized.size);
@@ -74,9 +76,13 @@ class LoadingHost final : public Host {
 }  // namespace
 
 Model::Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data,
-             std::uint64_t seed)
+             std::uint64_t seed, const std::map<std::string, UnreadUnits>& unread)
     : description_(std::move(description)), code_(code), globals_(description_.global_count) {
-  for (const Variable& variable : description_.variables) variables_.push_back({variable});
+  for (const Variable& variable : description_.variables) {
+    variables_.push_back({variable});
+    if (const auto found = unread.find(variable.name); found != unread.end())
+      variables_.back().unread = found->second;
+  }
   LoadingHost host(description_, variables_, data);
   Buffers scratch(description_.scratch_count);
   Rng rng(seed, transformed_data_stream);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -44,7 +45,9 @@ struct IntegerCoordinate {
 class Model {
  public:
   /// Reads the data and runs `transformed data`, whose random numbers come from `seed`. Throws `RunError`.
-  Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data, std::uint64_t seed);
+  /// `unread` is by the name of the variable.
+  Model(ModelDescription description, const abi::EntryPoints& code, const DataSet& data, std::uint64_t seed,
+        const std::map<std::string, UnreadUnits>& unread = {});
 
   [[nodiscard]] const ModelDescription& description() const { return description_; }
   /// `missing` data, parameters, transformed parameters and generated quantities, in order of declaration.

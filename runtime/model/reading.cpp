@@ -67,6 +67,7 @@ std::optional<std::string> enforce_each(const SizedVariable& variable, std::span
                                         bool has_gaps) {
   if (variable.constraint == Constraint::None) return std::nullopt;
   for (std::size_t start = 0; start < values.size(); start += variable.element_size()) {
+    if (variable.unread.contains(start)) continue;
     if (has_gaps && std::binary_search(variable.missing.begin(), variable.missing.end(), start)) continue;
     if (const auto complaint =
             enforce(variable.constraint, &values[start], variable.rows(), variable.cols())) {
@@ -90,6 +91,8 @@ std::optional<std::string> copy_checked(const DataValue& value, const SizedVaria
         variable.role == Role::Data ? "; to have it sampled, write 'missing' before its type" : "");
   }
   for (const std::size_t i : value.missing) values[positions[i]] = 0;
+  for (const auto& [start, stand_in] : variable.unread)
+    std::fill_n(&values[start], variable.unit_size(), stand_in);
   if (auto complaint = check_entries(variable, values)) return complaint;
   return enforce_each(variable, values, !value.missing.empty());
 }
@@ -112,7 +115,7 @@ std::vector<std::size_t> find_missing_units(const DataSet& source, const SizedVa
           " is missing in part, but a constrained vector or matrix is given or missing as a whole";
       throw RunError(error_in_file(value->file, variable.element_name(start) + text, variable));
     }
-    units.push_back(start);
+    if (!variable.unread.contains(start)) units.push_back(start);
   }
   return units;
 }

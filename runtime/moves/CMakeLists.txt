@@ -6,6 +6,7 @@ add_library(gssm_moves STATIC
   line.cpp
   line_block.cpp
   mover.cpp
+  occasional_block.cpp
   scale_block.cpp
   spd_block.cpp
   whitening.cpp)

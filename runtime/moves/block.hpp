@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -36,14 +37,23 @@ struct Visit {
   std::optional<std::string> discrepancy;
   /// A position whose scale has been found to be beyond belief.
   std::optional<std::size_t> unbounded;
+  /// The way back to the model's coordinates, if the plan has others.
+  std::optional<Image> uncentred;
 
-  double whole_log_density() { return evaluator.log_density({point, state_size}); }
+  double whole_log_density() {
+    if (!uncentred) return evaluator.log_density({point, state_size});
+    const double log_jacobian = uncentred->take(point);
+    return std::isfinite(log_jacobian)
+               ? log_jacobian + evaluator.log_density(uncentred->inputs().first(state_size))
+               : log_jacobian;
+  }
 };
 
 /// The user's choices for every slice move.
 struct SliceSettings {
   std::optional<double> width;
   int max_steps = 1;
+  bool stays_near = false;  ///< The plan's.
 };
 
 struct MoveCounts {
@@ -78,5 +88,7 @@ std::unique_ptr<Block> make_block(const IntegerPlan& plan, const BlockSetup& set
 std::unique_ptr<Block> make_block(const ScalePlan& plan, const BlockSetup& setup);
 std::unique_ptr<Block> make_block(const FramePlan& plan, const BlockSetup& setup);
 std::unique_ptr<Block> make_block(const SpdPlan& plan, const BlockSetup& setup);
+/// Passes on one visit in `period`.
+std::unique_ptr<Block> make_occasional(std::unique_ptr<Block> block, int period);
 
 }  // namespace gssm::runtime

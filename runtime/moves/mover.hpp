@@ -42,7 +42,7 @@ class Mover {
     visit_ = &visit;
     const double u = 8 * rng_.uniform();
     const bool is_learning = visit.tuning != nullptr && visit.tuning->position < 4;
-    reach_ = u < 1 && !is_learning ? 1 / (u * u * u) : 1;
+    reach_ = u < 1 && !is_learning && !settings_.stays_near ? 1 / (u * u * u) : 1;
   }
 
   /// Returns the angle moved.
@@ -151,6 +151,9 @@ class Mover {
   [[nodiscard]] double bracket(const Width& width) const {
     constexpr double reach_of_full_circle = 4;
     if (width.is_on_circle() && reach_ > reach_of_full_circle) return width.limit();
+    // Ten standard deviations out, a differential equation may be stiff enough to take a million steps.
+    constexpr double near = 0.6;
+    if (settings_.stays_near && !width.is_on_circle()) return near * width.value();
     return std::min(width.value() * reach_, width.limit());
   }
 

@@ -18,11 +18,15 @@ Sums centres_of(const ScaleGroup& group) {
 class Stretch {
  public:
   explicit Stretch(const ScaleGroup& group)
-      : group_(group), centres_(centres_of(group)), distances_(centres_.size()), starts_(centres_.size()) {}
+      : group_(group),
+        centres_(centres_of(group)),
+        distances_(centres_.size()),
+        starts_(centres_.size()),
+        log_scales_(group.log_scales.size()) {}
 
   void begin(double* point) {
     point_ = point;
-    log_scale_ = point[group_.log_scale];
+    for (std::size_t i = 0; i < log_scales_.size(); ++i) log_scales_[i] = point[group_.log_scales[i]];
     centres_.evaluate(point, distances_.data());
     for (std::size_t i = 0; i < starts_.size(); ++i) {
       starts_[i] = point[group_.members[i].input];
@@ -40,7 +44,8 @@ class Stretch {
 
   void place() const {
     const double growth = std::expm1(group_.rate * angle_);
-    point_[group_.log_scale] = log_scale_ + angle_;
+    for (std::size_t i = 0; i < log_scales_.size(); ++i)
+      point_[group_.log_scales[i]] = log_scales_[i] + angle_;
     for (std::size_t i = 0; i < starts_.size(); ++i)
       point_[group_.members[i].input] = starts_[i] + growth * distances_[i];
   }
@@ -51,8 +56,8 @@ class Stretch {
   Sums centres_;
   std::vector<double> distances_;
   std::vector<double> starts_;
+  std::vector<double> log_scales_;
   double* point_ = nullptr;
-  double log_scale_ = 0;
   double angle_ = 0;
 };
 

@@ -1,5 +1,6 @@
 add_library(gssm_plan STATIC
   block_planner.cpp
+  centring.cpp
   collapse.cpp
   column_weights.cpp
   expansion.cpp
@@ -14,6 +15,7 @@ add_library(gssm_plan STATIC
   restriction.cpp
   restrictor.cpp
   sum_loops.cpp
+  substitution.cpp
   sums.cpp
   symmetry.cpp)
 target_link_libraries(gssm_plan PUBLIC gssm_runtime_model gssm_terms gssm_lib PRIVATE fmt::fmt)

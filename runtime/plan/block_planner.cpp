@@ -1,6 +1,7 @@
 #include "runtime/plan/block_planner.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <set>
 #include <utility>
@@ -43,6 +44,28 @@ std::set<std::pair<int, int>> row_pairs_of(const terms::Part& part) {
     for (int i = 0; i < part.rows; ++i) pairs.insert(std::minmax(order[i], order[(i + 1) % part.rows]));
   }
   return pairs;
+}
+
+/// The coordinates of a block that would be a large quadratic form if the others stood still, as the
+/// coefficients of a wide regression are without its scale. Empty unless that saves most of the work.
+Coordinates quadratic_part(ResidualPlanner& residuals, const Coordinates& block) {
+  constexpr std::size_t min_size = 16;
+  if (block.size() < min_size) return {};
+  const terms::Graph& graph = residuals.graph();
+  Dependents all = residuals.dependents(block);
+  extract_quadratic_form(graph, all);
+  std::set<NodeId> paired;
+  for (const std::int32_t term : all.terms) {
+    const terms::Factors& factors = graph.nodes.back().polynomial[term].factors;
+    const auto is_own = [&](NodeId factor) { return std::ranges::binary_search(block, factor); };
+    if (std::ranges::count_if(factors, is_own) == 2)
+      std::ranges::copy_if(factors, std::inserter(paired, paired.end()), is_own);
+  }
+  if (paired.size() < min_size || paired.size() == block.size()) return {};
+  Dependents part = residuals.dependents({paired.begin(), paired.end()});
+  extract_quadratic_form(graph, part);
+  const auto size_of = [](const Dependents& rest) { return rest.readings.size() + rest.terms.size(); };
+  return 4 * size_of(part) < size_of(all) ? part.inputs : Coordinates{};
 }
 
 }  // namespace
@@ -172,6 +195,13 @@ void BlockPlanner::add_manifold(std::size_t index) {
 }
 
 void BlockPlanner::add_coordinates(const Coordinates& coordinates) {
+  if (const Coordinates part = residuals_ ? quadratic_part(*residuals_, coordinates) : Coordinates{};
+      !part.empty()) {
+    Coordinates others;
+    std::ranges::set_difference(coordinates, part, std::back_inserter(others));
+    add_coordinates(part);
+    return add_coordinates(others);
+  }
   LinePlan line{coordinates};
   for (int i = 0; i < std::ssize(coordinates); ++i) line.basis.push_back({i});
   plan_.blocks.push_back(plan_block(name_of(coordinates), std::move(line), coordinates,
@@ -206,8 +236,8 @@ void BlockPlanner::add_shifts(const std::vector<Coordinates>& groups) {
 void BlockPlanner::add_scale(const ScaleGroup& group) {
   Coordinates inputs;
   for (const ScaleGroup::Member& member : group.members) inputs.push_back(member.input);
-  const std::string name = name_of({group.log_scale}) + " with " + name_of(inputs);
-  inputs.push_back(group.log_scale);
+  const std::string name = name_of(group.log_scales) + " with " + name_of(inputs);
+  inputs.insert(inputs.end(), group.log_scales.begin(), group.log_scales.end());
   std::ranges::sort(inputs);
   plan_.blocks.push_back(plan_block(name, ScalePlan{group}, std::move(inputs), 1, [](auto&...) {}));
 }

@@ -112,6 +112,28 @@ std::string slow_lines(const Model& model, const ResidualPlan& residual) {
 
 std::string variable_of(const std::string& name) { return name.substr(0, name.find('[')); }
 
+std::string blocks_of(const Model& model, const Plan& plan, double total) {
+  std::string text;
+  for (auto first = plan.blocks.begin(); first != plan.blocks.end();) {
+    const Description description = describe(*first);
+    const auto last = std::find_if(first + 1, plan.blocks.end(), [&](const BlockPlan& block) {
+      const Description other = describe(block);
+      return variable_of(block.name) != variable_of(first->name) || other.moves != description.moves ||
+             other.level != description.level;
+    });
+    double cost = 0;
+    for (auto block = first; block != last; ++block) cost += block->cost / block->period;
+    text += first->name;
+    if (last - first > 1) text += fmt::format(", and {} more like it", last - first - 1);
+    text += fmt::format("\n  moves: {}\n  level: {}\n", description.moves, description.level);
+    if (total > 0) text += fmt::format("  cost:  about {:.0f}% of a sweep\n", 100 * cost / total);
+    if (first->period > 1) text += fmt::format("  when:  one sweep in {}\n", first->period);
+    text += slow_lines(model, *description.residual) + "\n";
+    first = last;
+  }
+  return text;
+}
+
 std::string symmetries_of(const Model& model, const Plan& plan) {
   constexpr std::size_t max_shown = 8;
   std::string text;
@@ -143,25 +165,8 @@ std::string explain(const Model& model, const Plan& plan, const std::string& lim
   std::string text;
   if (!limitation.empty()) text += "Every move evaluates the whole density, because " + limitation + ".\n\n";
   if (plan.blocks.empty()) return text + "The model has no parameters.\n";
-  double total = 0;
-  for (const BlockPlan& block : plan.blocks) total += block.cost;
-
-  for (auto first = plan.blocks.begin(); first != plan.blocks.end();) {
-    const Description description = describe(*first);
-    const auto last = std::find_if(first + 1, plan.blocks.end(), [&](const BlockPlan& block) {
-      const Description other = describe(block);
-      return variable_of(block.name) != variable_of(first->name) || other.moves != description.moves ||
-             other.level != description.level;
-    });
-    double cost = 0;
-    for (auto block = first; block != last; ++block) cost += block->cost;
-    text += first->name;
-    if (last - first > 1) text += fmt::format(", and {} more like it", last - first - 1);
-    text += fmt::format("\n  moves: {}\n  level: {}\n", description.moves, description.level);
-    if (total > 0) text += fmt::format("  cost:  about {:.0f}% of a sweep\n", 100 * cost / total);
-    text += slow_lines(model, *description.residual) + "\n";
-    first = last;
-  }
+  text += blocks_of(model, plan, plan.sweep_cost());
+  if (plan.centred) text += blocks_of(model, *plan.centred, plan.sweep_cost());
   return text + symmetries_of(model, plan);
 }
 

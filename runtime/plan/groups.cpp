@@ -36,10 +36,10 @@ class GroupFinder {
       totals[{std::get<0>(key), std::get<1>(key)}] += distances.size();
     std::vector<ScaleGroup> groups;
     for (const auto& [key, distances] : candidates_) {
-      ScaleGroup group{std::get<0>(key), std::get<1>(key)};
+      ScaleGroup group{{std::get<0>(key)}, std::get<1>(key)};
       // A few distances among many that make no group are no funnel of their own.
       const bool is_substantial =
-          distances.size() >= min_members && 8 * distances.size() >= totals[{group.log_scale, group.rate}];
+          distances.size() >= min_members && 8 * distances.size() >= totals[{std::get<0>(key), group.rate}];
       if (is_substantial && find_members(distances, group)) groups.push_back(std::move(group));
     }
     return groups;
@@ -94,7 +94,7 @@ class GroupFinder {
     for (const NodeId distance : distances) {
       for (const Monomial& monomial : definition_of(distance)) {
         for (const NodeId factor : monomial.factors) {
-          if (factor >= graph_.inputs.count || factor == group.log_scale) return false;
+          if (factor >= graph_.inputs.count || factor == group.log_scales.front()) return false;
           ++readers[factor];
         }
       }
@@ -120,10 +120,46 @@ class GroupFinder {
   std::map<std::tuple<NodeId, double, int>, std::set<NodeId>> candidates_;  // By scale, rate and family.
 };
 
+/// Joins groups without centres that have most of their members in common. A stretch with one of their scales
+/// would be held back by all the others.
+std::vector<ScaleGroup> joined(std::vector<ScaleGroup> groups) {
+  std::vector<ScaleGroup> result;
+  std::vector<std::set<NodeId>> inputs;  // Of each result: members and scales.
+  const auto is_plain = [](const ScaleGroup& group) {
+    return std::ranges::all_of(group.members,
+                               [](const ScaleGroup::Member& each) { return each.centre.empty(); });
+  };
+  for (ScaleGroup& group : groups) {
+    const auto takes = [&](std::size_t host) {
+      if (result[host].rate != group.rate || inputs[host].contains(group.log_scales.front())) return false;
+      std::size_t shared = 0;
+      for (const ScaleGroup::Member& member : group.members) {
+        if (std::ranges::count(result[host].log_scales, member.input) > 0) return false;
+        shared += inputs[host].count(member.input);
+      }
+      return 2 * shared > group.members.size() && is_plain(group) && is_plain(result[host]);
+    };
+    // Those that belong together come from one variable, so it is enough to look at the last few.
+    constexpr std::size_t reach = 8;
+    std::size_t host = result.size() - std::min(result.size(), reach);
+    while (host < result.size() && !takes(host)) ++host;
+    if (host == result.size()) {
+      result.push_back({{}, group.rate});
+      inputs.emplace_back();
+    }
+    result[host].log_scales.push_back(group.log_scales.front());
+    inputs[host].insert(group.log_scales.front());
+    for (ScaleGroup::Member& member : group.members) {
+      if (inputs[host].insert(member.input).second) result[host].members.push_back(std::move(member));
+    }
+  }
+  return result;
+}
+
 }  // namespace
 
 std::vector<ScaleGroup> find_scale_groups(const terms::Graph& graph, const std::vector<bool>& is_coordinate) {
-  return GroupFinder(graph, is_coordinate).run();
+  return joined(GroupFinder(graph, is_coordinate).run());
 }
 
 }  // namespace gssm::runtime

@@ -15,9 +15,10 @@ struct ScaleGroup {
     terms::Polynomial centre;  ///< In inputs outside the group.
   };
 
-  terms::NodeId log_scale;
-  /// Adding t to `log_scale` multiplies the distances by exp(rate t). It is 1 for `theta ~ normal(mu, tau)`,
-  /// and -1 for `tau * z`.
+  /// Several if they multiply much the same members, as the questions of a test do the students' abilities.
+  std::vector<terms::NodeId> log_scales;
+  /// Adding t to each of those multiplies the distances by exp(rate t). It is 1 for `theta ~ normal(mu,
+  /// tau)`, and -1 for `tau * z`.
   double rate;
   std::vector<Member> members;
 };

@@ -15,6 +15,7 @@ terms::Inputs inputs_of(const Model& model);
 struct ModelTerms {
   std::optional<terms::Graph> graph;
   std::string why_absent;
+  bool calls_solver = false;  ///< Then the cost of the density depends on the point.
 };
 
 }  // namespace gssm::runtime

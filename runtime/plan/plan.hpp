@@ -5,12 +5,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "gssm/model/term_graph.hpp"
+#include "runtime/plan/centring.hpp"
 #include "runtime/plan/forms.hpp"
 #include "runtime/plan/groups.hpp"
 #include "runtime/plan/partition.hpp"
@@ -104,6 +106,7 @@ struct BlockPlan {
   /// is conditionally independent, so threads may share it out.
   bool joins_previous = false;
   bool moves_held = false;  ///< Whether it moves any of `Plan::is_held`.
+  int period = 1;           ///< It is visited once in this many sweeps.
 };
 
 struct Plan {
@@ -116,6 +119,16 @@ struct Plan {
   std::optional<Restriction> refresh;
   std::size_t scratch_size = 0;
   std::vector<std::vector<Signed>> symmetries;
+  bool stays_near = false;  ///< Whether to keep brackets short, since the density is dear far from the bulk.
+  /// More blocks, which end each sweep, in the coordinates of a `Centring`.
+  std::shared_ptr<const Plan> centred;
+  std::shared_ptr<const Substitutions> substitutions;  ///< Only in such a plan.
+
+  [[nodiscard]] double sweep_cost() const {
+    double cost = centred ? centred->sweep_cost() : 0;
+    for (const BlockPlan& block : blocks) cost += block.cost / block.period;
+    return cost;
+  }
 };
 
 }  // namespace gssm::runtime

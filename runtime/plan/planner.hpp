@@ -33,9 +33,10 @@ class Planner {
   [[nodiscard]] Plan plan(Level level = Level::Collapsed, std::span<const double> centre = {}) const;
 
  private:
-  [[nodiscard]] std::vector<double> node_values(std::span<const double> inputs) const;
   void split_held_blocks();
+  void choose_centred_blocks(const Centring& centring, Readers& readers);
   [[nodiscard]] Plan plan_on(const terms::Graph* graph) const;
+  void add_centred(Plan& plan, const Centring& centring, Level level, std::span<const double> centre) const;
 
   const Model& model_;
   ModelTerms terms_;
@@ -43,6 +44,8 @@ class Planner {
   std::vector<Coordinates> blocks_;
   std::vector<Coordinates> shifts_;  // The basis of the block that shifts groups.
   std::vector<ScaleGroup> scale_groups_;
+  std::optional<Centring> centring_;
+  std::vector<Coordinates> centred_blocks_;
 };
 
 }  // namespace gssm::runtime

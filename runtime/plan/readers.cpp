@@ -1,6 +1,7 @@
 #include "runtime/plan/readers.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -29,7 +30,11 @@ Readers::Readers(const terms::Graph& graph)
       term_epochs_(graph.nodes.back().polynomial.size()),
       conditions_(graph.nodes.size(), -1) {
   auto term = static_cast<std::int32_t>(term_epochs_.size());
-  for (const terms::Condition& condition : graph.conditions) conditions_[condition.node] = term++;
+  for (const terms::Condition& condition : graph.conditions) {
+    // That a value be finite ties nothing together.
+    constexpr double largest = std::numeric_limits<double>::max();
+    if (condition.lowest != -largest || condition.highest != largest) conditions_[condition.node] = term++;
+  }
   for_each_edge(graph, [&](NodeId source, Reading) { ++starts_[source + 1]; });
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   readings_.resize(starts_.back());

@@ -175,9 +175,7 @@ class AutoWarmup final : public Warmup {
 
   [[nodiscard]] std::optional<double> sweep_cost() const override {
     if (!sweeper_->plan().refresh) return std::nullopt;
-    double cost = 0;
-    for (const BlockPlan& block : sweeper_->plan().blocks) cost += block.cost;
-    return cost;
+    return sweeper_->plan().sweep_cost();
   }
 
   void archive(Archive& archive) override {

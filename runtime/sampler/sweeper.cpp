@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace gssm::runtime {
@@ -24,20 +25,40 @@ auto take_first(std::vector<Visit>& visits, Member member) {
 
 }  // namespace
 
+struct Sweeper::Centred {
+  Centred(const Model& model, const std::shared_ptr<const Plan>& plan, std::span<const double> start,
+          const SweepSettings& settings, Rng& rng)
+      : sweeper(model, plan, start, settings, rng),
+        there(plan->substitutions->centre),
+        back(plan->substitutions->uncentre) {}
+
+  Sweeper sweeper;
+  Image there;
+  Image back;
+  bool has_point = false;  // Whether the last sweep went there.
+};
+
+Sweeper::~Sweeper() = default;
+
 Sweeper::Sweeper(const Model& model, std::shared_ptr<const Plan> plan, std::span<const double> start,
                  const SweepSettings& settings, Rng& rng)
     : plan_(std::move(plan)), point_(plan_->node_count) {
   std::ranges::copy(start, point_.begin());
+  SliceSettings slice = settings.slice;
+  slice.stays_near = plan_->stays_near;
   for (const BlockPlan& block : plan_->blocks) {
-    const BlockSetup setup{block.name, point_, settings.slice, rng.split()};
-    blocks_.push_back(std::visit([&](const auto& moves) { return make_block(moves, setup); }, block.moves));
+    const BlockSetup setup{block.name, point_, slice, rng.split()};
+    blocks_.push_back(make_occasional(
+        std::visit([&](const auto& moves) { return make_block(moves, setup); }, block.moves), block.period));
   }
   // Verifying reads the whole state, which no other thread may then be changing.
   arrange_stages(settings.verify ? 1 : settings.threads);
   for (int member = 0; member < threads(); ++member) {
     visits_.push_back({point_.data(), start.size(), std::vector<double>(plan_->scratch_size),
                        Evaluator(model), nullptr, settings.verify});
+    if (plan_->substitutions) visits_.back().uncentred.emplace(plan_->substitutions->uncentre);
   }
+  if (plan_->centred) centred_ = std::make_unique<Centred>(model, plan_->centred, start, settings, rng);
   log_density();
 }
 
@@ -69,6 +90,7 @@ void Sweeper::sweep(const Tuning* tuning) {
     stage.is_shared ? crew_->run(take_share) : take_share(0);
   }
   log_density_.reset();
+  if (centred_) sweep_centred(tuning);
   if (++sweeps_since_refresh_ >= (tuning != nullptr ? 1 : max_sweeps_per_refresh)) log_density();
 }
 
@@ -79,6 +101,28 @@ void Sweeper::hold(std::span<const double> inputs) {
   }
   log_density_.reset();
   log_density();
+}
+
+/// Not from a point that rounding would keep it from coming back to.
+bool Sweeper::enter_centred() {
+  auto& [sweeper, there, back, has_point] = *centred_;
+  const auto is_close = [](double a, double b) { return std::abs(a - b) <= 1e-6; };
+  if (!std::isfinite(there.take(point_.data())) || !std::isfinite(back.take(there.inputs().data())) ||
+      !std::ranges::equal(back.inputs(), inputs(), is_close)) {
+    return false;
+  }
+  std::ranges::copy(there.inputs(), sweeper.point_.begin());
+  sweeper.log_density_.reset();
+  return std::isfinite(sweeper.log_density());
+}
+
+void Sweeper::sweep_centred(const Tuning* tuning) {
+  centred_->has_point = enter_centred();
+  if (!centred_->has_point) return;
+  centred_->sweeper.sweep(tuning);
+  if (!std::isfinite(centred_->back.take(centred_->sweeper.point_.data()))) return;
+  std::ranges::copy(centred_->back.inputs(), point_.begin());
+  if (plan_->refresh) log_density();
 }
 
 double Sweeper::log_density() {
@@ -93,6 +137,7 @@ double Sweeper::log_density() {
 }
 
 void Sweeper::compare_with_whole(double tolerance) {
+  if (centred_ && centred_->has_point) centred_->sweeper.compare_with_whole(tolerance);
   Visit& visit = visits_.front();
   if (!plan_->refresh || visit.discrepancy) return;
   const double whole = visit.whole_log_density();
@@ -108,12 +153,19 @@ void Sweeper::archive(Archive& archive) {
     archive.expect(plan_->blocks[i].name);
     archive(*blocks_[i]);
   }
+  if (centred_) archive(centred_->sweeper);
   if (!archive.is_loading()) return;
   log_density_.reset();
   log_density();
 }
 
-std::optional<std::string> Sweeper::take_discrepancy() { return take_first(visits_, &Visit::discrepancy); }
+std::optional<std::string> Sweeper::take_discrepancy() {
+  const std::optional<std::string> centred = centred_ ? centred_->sweeper.take_discrepancy() : std::nullopt;
+  const std::optional<std::string> own = take_first(visits_, &Visit::discrepancy);
+  return own ? own : centred;
+}
+
+// A posterior that is improper is so in the model's own coordinates too.
 std::optional<std::size_t> Sweeper::take_unbounded() { return take_first(visits_, &Visit::unbounded); }
 
 std::vector<BlockCost> Sweeper::costs() const {
@@ -122,6 +174,7 @@ std::vector<BlockCost> Sweeper::costs() const {
     const MoveCounts counts = blocks_[i]->counts();
     costs.push_back({plan_->blocks[i].name, counts.moves, counts.evaluations});
   }
+  if (centred_) std::ranges::copy(centred_->sweeper.costs(), std::back_inserter(costs));
   return costs;
 }
 

@@ -23,6 +23,7 @@ class Sweeper {
  public:
   Sweeper(const Model& model, std::shared_ptr<const Plan> plan, std::span<const double> start,
           const SweepSettings& settings, Rng& rng);
+  ~Sweeper();
 
   /// Visits every block. It adapts only if it is given a tuning.
   void sweep(const Tuning* tuning = nullptr);
@@ -62,6 +63,8 @@ class Sweeper {
   };
 
   void arrange_stages(int threads);
+  bool enter_centred();
+  void sweep_centred(const Tuning* tuning);
 
   std::shared_ptr<const Plan> plan_;
   std::vector<double> point_;
@@ -72,6 +75,10 @@ class Sweeper {
   std::optional<double> log_density_;
   int sweeps_since_refresh_ = 0;
   bool is_holding_ = false;
+
+  /// Runs the plan's centred blocks.
+  struct Centred;
+  std::unique_ptr<Centred> centred_;
 };
 
 }  // namespace gssm::runtime

@@ -81,6 +81,31 @@ class StoredDraws : public ScratchTest {
   }
 };
 
+TEST_F(StoredDraws, LeaveOutMissingEntriesThatNoTermReads) {
+  write_file("u.gssm", R"(
+    data { missing vector<lower=1>[4] y; missing array[2] int<lower=1, upper=3> z; missing array[2] cov_matrix[1] S; }
+    parameters { vector[3] mu; }
+    transformed parameters { vector[2] chosen = mu[z]; }
+    model { mu ~ std_normal(); y[:2] ~ pareto(1, 3); chosen[1] ~ normal(0, 1); S[1] ~ inv_wishart(3, [[1]]); }
+    generated quantities { real twice = 2 * y[3]; })");
+  write_file("u.json", R"({"y": [2, null, null, null], "z": [null, null], "S": [[[null]], [[null]]]})");
+  const Outcome outcome = gssc({"run", "u.gssm", "--data", "u.json", "--seed", "1", "--output", "out"});
+  ASSERT_THAT(outcome, Succeeds());
+  EXPECT_THAT(outcome.messages,
+              HasSubstr("no term reads the missing y[3] and 1 more of 'y', so they are not sampled"));
+  EXPECT_THAT(outcome.messages, HasSubstr("no term reads the missing z[2], so it is not sampled"));
+  ASSERT_THAT(gssc({"generate", "u.gssm", "--data", "u.json", "--from", "out", "--output", "again"}),
+              Succeeds());
+  for (const char* folder : {"out", "again"}) {
+    for (const char* name : {"y[3]", "y[4]", "z[2]", "S[2,1,1]", "twice"})
+      EXPECT_THAT(column(folder, name), testing::Each(testing::IsNan())) << name;
+    EXPECT_THAT(column(folder, "z[1]"), testing::IsSupersetOf({1.0, 2.0, 3.0}));
+    EXPECT_THAT(column(folder, "S[1,1,1]"), testing::Each(testing::Gt(0)));
+    const Values y = column(folder, "y[2]");
+    EXPECT_NEAR(std::ranges::count_if(y, [](double each) { return each > 2; }), 4000 / 8.0, 120);
+  }
+}
+
 TEST_F(StoredDraws, ComeFromTablesWithTheirCodes) {
   const Outcome outcome = sample();
   ASSERT_THAT(outcome, Succeeds());

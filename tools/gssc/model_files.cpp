@@ -1,12 +1,16 @@
 #include "tools/gssc/model_files.hpp"
 
+#include <algorithm>
 #include <filesystem>
+#include <map>
 #include <utility>
 
+#include "compiler/ir/walk.hpp"
 #include "compiler/optimise/trace.hpp"
 #include "runtime/io/console.hpp"
 #include "runtime/io/digest.hpp"
 #include "runtime/io/text_file.hpp"
+#include "runtime/model/unread.hpp"
 #include "runtime/toolchain/cache.hpp"
 
 namespace gssm::tools {
@@ -44,14 +48,29 @@ std::string digest_of(const compiler::Compilation& compilation) {
   return runtime::digest(text);
 }
 
+std::map<std::string, runtime::UnreadUnits> unread_entries(const runtime::Model& model,
+                                                           const compiler::ir::Module& module,
+                                                           const runtime::SharedObject& code) {
+  if (std::ranges::all_of(model.outputs(), [](const auto& variable) { return variable.missing.empty(); }))
+    return {};
+  const auto is_read = compiler::positions_read(
+      module, {model.globals(), code.entry_points().primitives, runtime::inputs_of(model)});
+  if (!is_read) return {};
+  return runtime::find_unread(model, *is_read);
+}
+
 }  // namespace
 
 runtime::ModelTerms LoadedModel::terms(bool optimise) const {
-  if (!optimise) return {std::nullopt, "the optimiser is turned off"};
+  bool calls_solver = false;
+  compiler::ir::walk(module->log_density.body, [&](const compiler::ir::Statement& statement) {
+    calls_solver = calls_solver || std::holds_alternative<compiler::ir::Solve>(statement.node);
+  });
+  if (!optimise) return {std::nullopt, "the optimiser is turned off", calls_solver};
   auto traced =
       compiler::trace(*module, {model.globals(), code.entry_points().primitives, runtime::inputs_of(model)});
   if (auto* graph = std::get_if<terms::Graph>(&traced)) return {std::move(*graph)};
-  return {std::nullopt, std::get<compiler::Untraceable>(traced).reason};
+  return {std::nullopt, std::get<compiler::Untraceable>(traced).reason, calls_solver};
 }
 
 ModelFiles::ModelFiles(const ModelPaths& paths)
@@ -78,8 +97,15 @@ LoadedModel ModelFiles::load(std::uint64_t seed, const compiler::Estimated& esti
   const runtime::SharedObject code = runtime::load_or_compile(
       {translation.cpp, compiler::model_header()}, runtime::CxxCompiler::find(),
       runtime::default_cache_folder(), [&] { runtime::say("Compiling " + model_file_.path); });
-  return {code, runtime::Model(std::move(translation.description), code.entry_points(), data_, seed),
-          translation.module};
+  runtime::Model model(translation.description, code.entry_points(), data_, seed);
+  const auto unread = unread_entries(model, *translation.module, code);
+  if (unread.empty()) return {code, std::move(model), translation.module};
+
+  LoadedModel loaded{code,
+                     {std::move(translation.description), code.entry_points(), data_, seed, unread},
+                     translation.module};
+  for (const std::string& warning : runtime::unread_warnings(loaded.model)) runtime::warn(warning);
+  return loaded;
 }
 
 }  // namespace gssm::tools

@@ -49,7 +49,8 @@ class Host {
   virtual void bound(int variable, int offset, double bound, bool is_lower) = 0;
   /// Whether the start values name this parameter.
   virtual bool has(int variable) = 0;
-  /// Stops the run: entry `offset` of a variable that was just read lies beyond a bound.
+  /// Stops the run: entry `offset` of a variable that was just read lies beyond a bound. It returns if
+  /// that entry is `missing` and unread.
   virtual void out_of_bounds(int variable, int offset, double value, double bound, bool is_lower) = 0;
 
   virtual void print(int site, const Shown* values) = 0;

@@ -63,6 +63,38 @@ TEST_P(RandomProgram, HasTheSameDensityAtEveryLevel) {
 
 INSTANTIATE_TEST_SUITE_P(Seeds, RandomProgram, ::testing::Range(0, program_count()));
 
+constexpr const char* two_triangles = R"(
+  parameters { matrix[3, 5] z; cholesky_factor_corr[3] L; vector<lower=0>[3] tau; vector[3] mu; vector[9] u; }
+  transformed parameters {
+    matrix[3, 5] beta = rep_matrix(mu, 5) + diag_pre_multiply(tau, L) * z;
+    vector<upper=4>[9] h = tau[1] * u;
+    for (t in 2:9) h[t] += tanh(beta[1, 1]) * h[t - 1];
+  }
+  model {
+    to_vector(z) ~ std_normal();
+    u ~ student_t(4, 0, 1);
+    tau ~ lognormal(0, 0.5);
+    mu ~ std_normal();
+    target += -sum(square(beta - 1)) - sum(log1p_exp(beta)) + sum(h - exp(h));
+  })";
+
+TEST(Sweeper, MovesInCentredCoordinatesWithTheSameDensity) {
+  const Traced traced(two_triangles);
+  ASSERT_THAT(traced.explain(), ::testing::HasSubstr(", centred"));
+  const auto check = [&](runtime::Plan plan) {
+    std::unique_ptr<Sweeper> sweeper = sweeper_of(traced, std::move(plan), {.verify = true});
+    for (int sweep = 0; sweep < 60; ++sweep) {
+      sweeper->sweep();
+      if (sweep % 10 == 9) sweeper->compare_with_whole(1e-7);
+    }
+    EXPECT_EQ(sweeper->take_discrepancy().value_or(""), "");
+    EXPECT_GE(sweeper->costs().back().moves, 50U);
+    return sweeper;
+  };
+  const std::unique_ptr<Sweeper> changing = check(traced.planner.plan(Level::Changing));
+  check(traced.planner.plan(Level::Collapsed, changing->inputs()));
+}
+
 constexpr const char* many_blocks = R"(
   parameters {
     array[30] stiefel[6, 2] X;
