@@ -16,3 +16,6 @@ set_tests_properties(Paper.GeodesicMalaIsExact PROPERTIES PASS_REGULAR_EXPRESSIO
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 add_test(NAME benchmark_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmark_test.py)
 set_tests_properties(benchmark_test PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools)
+add_test(NAME guide_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/guide_test.py)
+set_tests_properties(guide_test PROPERTIES ENVIRONMENT
+                     "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools;GSSM_PROGRAM=$<TARGET_FILE:gssc>")

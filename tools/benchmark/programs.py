@@ -48,6 +48,10 @@ class Gssc:
     program: Path
     flags: list[str]
 
+    def compile(self, inputs: Inputs, scratch: Path) -> None:
+        """Leaves the compiled model in `scratch`, for `sample` to find."""
+        run([self.program, "check", inputs.model, "--data", inputs.data], {"XDG_CACHE_HOME": str(scratch)})
+
     def sample(self, inputs: Inputs, scratch: Path, output: Path, *options: object) -> None:
         """Samples on one thread. Compiled models go to `scratch`, so the first call with a new one compiles."""
         start = ["--init", inputs.init] if inputs.init else []
