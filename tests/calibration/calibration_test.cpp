@@ -58,12 +58,13 @@ void PrintTo(const Subject& subject, std::ostream* stream) {
 
 std::vector<Subject> subjects() {
   std::vector<Subject> all;
-  for (const std::string model :
-       {"sphere", "stiefel", "grassmann", "rotation", "spd", "reals", "integers", "coupled", "rows"}) {
+  for (const std::string model : {"sphere", "stiefel", "grassmann", "rotation", "spd", "reals", "integers",
+                                  "coupled", "walk", "rows"}) {
     for (const Method& method : methods) {
       const bool is_biased = model == "spd" && method.kernel == KernelKind::ProjectedMetropolis;
-      const bool has_row_moves = method.level != Level::Whole;
-      if (!is_biased && (model != "rows" || has_row_moves)) all.push_back({model, method});
+      // These two are there for moves that only the optimiser finds.
+      const bool is_pointless = (model == "rows" || model == "walk") && method.level == Level::Whole;
+      if (!is_biased && !is_pointless) all.push_back({model, method});
     }
   }
   return all;

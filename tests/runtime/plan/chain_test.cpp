@@ -73,7 +73,7 @@ TEST(SnapshotTest, ModelHasEveryKindOfBlock) {
   const std::string plan =
       Traced(runtime::read_text(GSSM_SOURCE_DIR "/tests/tools/every_block.gssm")).explain();
   for (const char* moves : {"plane rotations", "meridian", "pairs of rows", "square root", "hit-and-run",
-                            "enumeration", "discrete", "joint stretches", "exact normal"})
+                            "enumeration", "centred", "discrete", "joint stretches", "exact normal"})
     EXPECT_THAT(plan, ::testing::HasSubstr(moves));
 }
 
