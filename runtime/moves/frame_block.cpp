@@ -14,7 +14,8 @@ namespace {
 constexpr unsigned visits_per_restoration = 64;
 constexpr unsigned visits_per_ambient_rotation = 16;
 constexpr unsigned visits_per_exchange = 8;
-/// Rotations of rows reach every frame, and each move of a column costs as much as hundreds of them.
+/// Rotations of rows reach every frame, and with so many rows a move of a column costs as much as a hundred.
+constexpr int many_rows = 200;
 constexpr unsigned row_visits_per_column_visit = 4;
 constexpr int directions_per_column = 32;
 
@@ -41,7 +42,7 @@ class FrameBlock final : public Block {
     ++visits_;
     if (plan_.moves == FrameMoves::Rows) {
       rotate_rows(visit);
-      if (visits_ % row_visits_per_column_visit != 0) return;
+      if (rows_ >= many_rows && visits_ % row_visits_per_column_visit != 0) return;
     }
     if (visits_ % visits_per_restoration == 0) {
       basis_.restore();
