@@ -57,6 +57,8 @@ std::string comments(const RunRecord& run, const ChainRecord& chain) {
   add("method", "sample");
   add("algorithm", "slice");
   add("kernel", kernel_name(sampler.kernel));
+  // Without this key cmdstanpy 1.2 fails before it finds that the sampler is not Hamiltonian.
+  add("metric", "none");
   add("num_samples", sampler.draws);
   add("num_warmup", sampler.warmup.value_or(0));
   add("save_warmup", 0);
