@@ -75,6 +75,12 @@ class RecordWriter {
     member("chains", run.chains);
     member("manifolds", run.structure.manifolds);
     member("sign_symmetries", run.structure.sign_symmetries);
+    member("sources", run.provenance.sources);
+  }
+
+  void members(const SourceText& source) {
+    member("file", source.path);
+    member("text", source.text);
   }
 
   void members(const DataFile& file) {
@@ -112,6 +118,7 @@ class RecordWriter {
     member("name", block.name);
     member("moves", block.moves);
     member("evaluations", block.evaluations);
+    member("seconds", block.seconds);
   }
 
   void members(const ManifoldParameter& manifold) {

@@ -44,11 +44,17 @@ struct Origin {
   std::uint64_t data_seed = 0;
 };
 
+struct SourceText {
+  std::string path;
+  std::string text;
+};
+
 /// Where a run came from, for its files to record.
 struct Provenance {
   std::string program_version;
   std::vector<std::string> command;
   DataFile model;
+  std::vector<SourceText> sources;  ///< The model's file, then each that it includes.
   std::vector<DataFile> data;
   std::vector<DataFile> start_values;
   std::vector<Coding> codings;

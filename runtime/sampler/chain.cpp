@@ -11,7 +11,7 @@ namespace {
 
 /// Raise this whenever anything that a kernel or a block archives changes its meaning. Earlier checkpoints
 /// then still open, and their chains are tuned afresh.
-constexpr int memory_layout = 1;
+constexpr int memory_layout = 2;
 
 /// An autocorrelation time is believed once the pilot has run for this many of them.
 constexpr double times_per_pilot = 10;

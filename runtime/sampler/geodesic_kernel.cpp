@@ -8,6 +8,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "runtime/sampler/block_times.hpp"
 #include "runtime/sampler/geodesic_blocks.hpp"
 #include "runtime/sampler/improper.hpp"
 #include "runtime/sampler/part_manifold.hpp"
@@ -81,35 +82,40 @@ int max_steps_for(const TunedBlock& block, std::optional<double> width) {
   return width ? static_cast<int>(std::clamp<double>(block.max_width / *width, 1, default_max_steps)) : 1;
 }
 
-void sweep_blocks(std::span<TunedBlock> blocks, Walker& walker) {
-  for (TunedBlock& tuned : blocks) {
-    const SliceStep step = tuned.block->move(walker, tuned.width, tuned.max_steps);
-    tuned.last_angle = step.angle;
-    tuned.cost.moves += 1;
-    tuned.cost.evaluations += step.evaluations;
+void sweep_blocks(std::span<TunedBlock> blocks, Walker& walker, BlockTimes& times) {
+  times.start_sweep();
+  for (std::size_t i = 0; i < blocks.size(); ++i) {
+    times.run(i, [&tuned = blocks[i], &walker] {
+      const SliceStep step = tuned.block->move(walker, tuned.width, tuned.max_steps);
+      tuned.last_angle = step.angle;
+      tuned.cost.moves += 1;
+      tuned.cost.evaluations += step.evaluations;
+    });
   }
 }
 
 class GeodesicKernel final : public Kernel {
  public:
-  GeodesicKernel(Walker walker, std::vector<TunedBlock> blocks)
-      : walker_(std::move(walker)), blocks_(std::move(blocks)) {}
+  GeodesicKernel(Walker walker, std::vector<TunedBlock> blocks, BlockTimes times)
+      : walker_(std::move(walker)), blocks_(std::move(blocks)), times_(std::move(times)) {}
 
-  void sweep() override { sweep_blocks(blocks_, walker_); }
+  void sweep() override { sweep_blocks(blocks_, walker_, times_); }
   [[nodiscard]] std::span<const double> state() const override { return walker_.state; }
   double log_density() override { return walker_.log_density; }
 
   [[nodiscard]] std::vector<BlockCost> costs() const override {
     std::vector<BlockCost> result(blocks_.size());
     std::ranges::transform(blocks_, result.begin(), &TunedBlock::cost);
+    for (std::size_t i = 0; i < result.size(); ++i) result[i].seconds = times_.seconds(i);
     return result;
   }
 
-  void archive(Archive& archive) override { archive(walker_, std::span(blocks_)); }
+  void archive(Archive& archive) override { archive(walker_, std::span(blocks_), times_); }
 
  private:
   Walker walker_;
   std::vector<TunedBlock> blocks_;
+  BlockTimes times_;
 };
 
 class GeodesicWarmup final : public Warmup {
@@ -119,6 +125,7 @@ class GeodesicWarmup final : public Warmup {
       : model_(model),
         walker_{Evaluator(model), std::move(start), 0, rng},
         blocks_(blocks_of(model, proposal)),
+        times_(blocks_.size()),
         planned_(sweeps),
         adapts_(!width) {
     walker_.log_density = walker_.evaluator.log_density(walker_.state);
@@ -129,7 +136,7 @@ class GeodesicWarmup final : public Warmup {
   }
 
   void sweep() override {
-    sweep_blocks(blocks_, walker_);
+    sweep_blocks(blocks_, walker_, times_);
     ImproperWatch(model_).check(walker_.state);
     if (adapts_) adapt_widths();
     ++done_;
@@ -138,10 +145,10 @@ class GeodesicWarmup final : public Warmup {
   [[nodiscard]] std::span<const double> state() const override { return walker_.state; }
   double log_density() override { return walker_.log_density; }
 
-  void archive(Archive& archive) override { archive(walker_, std::span(blocks_), done_); }
+  void archive(Archive& archive) override { archive(walker_, std::span(blocks_), times_, done_); }
 
   std::unique_ptr<Kernel> finish() && override {
-    return std::make_unique<GeodesicKernel>(std::move(walker_), std::move(blocks_));
+    return std::make_unique<GeodesicKernel>(std::move(walker_), std::move(blocks_), std::move(times_));
   }
 
  private:
@@ -163,6 +170,7 @@ class GeodesicWarmup final : public Warmup {
   const Model& model_;
   Walker walker_;
   std::vector<TunedBlock> blocks_;
+  BlockTimes times_;
   int planned_;
   int done_ = 0;
   bool adapts_;

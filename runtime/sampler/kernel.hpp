@@ -18,6 +18,7 @@ struct BlockCost {
   std::string name;
   std::uint64_t moves = 0;
   std::uint64_t evaluations = 0;
+  double seconds = 0;  ///< An estimate.
 };
 
 /// A Markov kernel that leaves the posterior invariant, with its chain's state. It has no means to adapt.

@@ -42,7 +42,7 @@ Sweeper::~Sweeper() = default;
 
 Sweeper::Sweeper(const Model& model, std::shared_ptr<const Plan> plan, std::span<const double> start,
                  const SweepSettings& settings, Rng& rng)
-    : plan_(std::move(plan)), point_(plan_->node_count) {
+    : plan_(std::move(plan)), point_(plan_->node_count), times_(plan_->blocks.size()) {
   std::ranges::copy(start, point_.begin());
   SliceSettings slice = settings.slice;
   slice.stays_near = plan_->stays_near;
@@ -77,14 +77,16 @@ void Sweeper::arrange_stages(int threads) {
 
 void Sweeper::sweep(const Tuning* tuning) {
   for (Visit& visit : visits_) visit.tuning = tuning;
+  times_.start_sweep();
   for (const Stage& stage : stages_) {
     const std::size_t count = stage.last - stage.first;
     const std::size_t shares = stage.is_shared ? visits_.size() : 1;
     // Each member keeps to the same blocks, which then stay in its cache.
     const auto take_share = [&](int member) {
       for (std::size_t i = count * member / shares; i < count * (member + 1) / shares; ++i) {
-        if (is_holding_ && plan_->blocks[stage.first + i].moves_held) continue;
-        blocks_[stage.first + i]->visit(visits_[member]);
+        const std::size_t block = stage.first + i;
+        if (is_holding_ && plan_->blocks[block].moves_held) continue;
+        times_.run(block, [&] { blocks_[block]->visit(visits_[member]); });
       }
     };
     stage.is_shared ? crew_->run(take_share) : take_share(0);
@@ -153,6 +155,7 @@ void Sweeper::archive(Archive& archive) {
     archive.expect(plan_->blocks[i].name);
     archive(*blocks_[i]);
   }
+  archive(times_);
   if (centred_) archive(centred_->sweeper);
   if (!archive.is_loading()) return;
   log_density_.reset();
@@ -172,7 +175,7 @@ std::vector<BlockCost> Sweeper::costs() const {
   std::vector<BlockCost> costs;
   for (std::size_t i = 0; i < blocks_.size(); ++i) {
     const MoveCounts counts = blocks_[i]->counts();
-    costs.push_back({plan_->blocks[i].name, counts.moves, counts.evaluations});
+    costs.push_back({plan_->blocks[i].name, counts.moves, counts.evaluations, times_.seconds(i)});
   }
   if (centred_) std::ranges::copy(centred_->sweeper.costs(), std::back_inserter(costs));
   return costs;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/moves/block.hpp"
+#include "runtime/sampler/block_times.hpp"
 #include "runtime/sampler/crew.hpp"
 #include "runtime/sampler/kernel.hpp"
 
@@ -69,6 +70,7 @@ class Sweeper {
   std::shared_ptr<const Plan> plan_;
   std::vector<double> point_;
   std::vector<std::unique_ptr<Block>> blocks_;
+  BlockTimes times_;
   std::vector<Stage> stages_;
   std::vector<Visit> visits_;  // One for each of the crew.
   std::optional<Crew> crew_;

@@ -85,6 +85,7 @@ runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFile
   return {.program_version = GSSM_VERSION,
           .command = command.words,
           .model = files.model_file(),
+          .sources = files.sources(),
           .data = files.data().files(),
           .codings = files.data().codings()};
 }

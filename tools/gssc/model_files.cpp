@@ -80,6 +80,12 @@ ModelFiles::ModelFiles(const ModelPaths& paths)
   for (const std::string& warning : compilation_.warnings()) runtime::warn(warning);
 }
 
+std::vector<runtime::SourceText> ModelFiles::sources() const {
+  std::vector<runtime::SourceText> texts;
+  for (const compiler::Source& source : compilation_.sources()) texts.push_back({source.name, source.text});
+  return texts;
+}
+
 compiler::KnownSizes ModelFiles::known_sizes() const {
   compiler::KnownSizes sizes;
   for (const std::string& name : compilation_.integer_data()) {

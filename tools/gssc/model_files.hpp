@@ -10,6 +10,7 @@
 #include "runtime/data/load_data.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/plan/model_terms.hpp"
+#include "runtime/run/settings.hpp"
 #include "runtime/toolchain/shared_object.hpp"
 
 namespace gssm::tools {
@@ -37,6 +38,7 @@ class ModelFiles {
   explicit ModelFiles(const ModelPaths& paths);
 
   [[nodiscard]] const runtime::DataFile& model_file() const { return model_file_; }
+  [[nodiscard]] std::vector<runtime::SourceText> sources() const;
   [[nodiscard]] const runtime::DataSet& data() const { return data_; }
 
   std::string print(compiler::Stage stage);
