@@ -29,6 +29,7 @@ find_package(fmt 8 REQUIRED)
 find_package(Threads REQUIRED)
 
 include(tools/embed.cmake)
+include(tools/embed_files.cmake)
 include(tools/sanitise.cmake)
 
 add_subdirectory(lib)

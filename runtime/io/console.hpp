@@ -13,6 +13,10 @@ void say(std::string_view lines);
 void warn(std::string_view message);
 void report_error(std::string_view message);
 
+/// From now on only errors and what the model prints get through, since another process says the rest.
+void hush();
+void say_for_model(std::string_view lines);
+
 /// The columns of the terminal on standard error, or zero if it is none that can show a status line.
 int terminal_width();
 /// Replaces the status line. Empty text removes it.

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -43,6 +44,13 @@ void OutputFile::write(std::string_view bytes) {
   [[maybe_unused]] const int outcome = ::ftruncate(descriptor_, static_cast<off_t>(size_));
   errno = cause;
   fail();
+}
+
+void OutputFile::make_executable() {
+  struct stat status {};
+  if (::fstat(descriptor_, &status) != 0) fail();
+  const mode_t readers = status.st_mode & (S_IRUSR | S_IRGRP | S_IROTH);
+  if (::fchmod(descriptor_, (status.st_mode & ACCESSPERMS) | readers >> 2) != 0) fail();
 }
 
 void OutputFile::sync() {

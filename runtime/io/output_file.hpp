@@ -19,6 +19,8 @@ class OutputFile {
 
   /// If there is no room for all of the bytes, none of them stays in the file.
   void write(std::string_view bytes);
+  /// For whoever may read it.
+  void make_executable();
   /// Waits until what has been written is on the disk.
   void sync();
   /// Network file systems may report a full disk only now.

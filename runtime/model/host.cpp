@@ -68,7 +68,7 @@ void Host::out_of_bounds(int variable, int offset, double value, double bound, b
 }
 
 void Host::print(int site, const abi::Shown* values) {
-  say(site_text(description_.sites.at(site), values) + '\n');
+  say_for_model(site_text(description_.sites.at(site), values) + '\n');
 }
 
 void Host::reject(int site, const abi::Shown* values) {

@@ -17,14 +17,14 @@ struct Stopped {};
 
 }  // namespace
 
-ChainRecorder::ChainRecorder(int index, Destination& destination, const std::optional<Checkpoint>& from,
-                             const std::stop_token& stop)
+ChainRecorder::ChainRecorder(int id, int index, Destination& destination,
+                             const std::optional<Checkpoint>& from, const std::stop_token& stop)
     : index_(index),
       destination_(destination),
       from_(from),
       stop_(stop),
       row_(destination.columns.names().size()),
-      chain_{.id = index + 1},
+      chain_{.id = id},
       has_checkpoint_(from.has_value()) {
   if (from) {
     chain_.warmup_seconds = from->warmup_seconds;

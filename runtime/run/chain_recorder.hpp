@@ -15,7 +15,7 @@
 
 namespace gssm::runtime {
 
-/// Hands the draws of one chain, counted from 1, to the observer, from the snapshot on if there is one.
+/// Hands the draws of one chain to the observer, from the snapshot on if there is one.
 /// Several threads may call it at once.
 using ChainRunner = std::function<ChainReport(int id, ChainObserver& observer, const ChainSnapshot* from)>;
 
@@ -31,8 +31,8 @@ struct Destination {
 /// them, so whenever the process dies, the two agree up to the last checkpoint.
 class ChainRecorder final : public ChainObserver {
  public:
-  /// `index` counts from 0.
-  ChainRecorder(int index, Destination& destination, const std::optional<Checkpoint>& from,
+  /// `index` is its place among the chains of the destination, from 0.
+  ChainRecorder(int id, int index, Destination& destination, const std::optional<Checkpoint>& from,
                 const std::stop_token& stop);
 
   /// Nothing if the chain was asked to stop, or the process interrupted.

@@ -34,9 +34,10 @@ void require_parameters(const Model& model, const StoredRun& stored) {
 /// The symmetries are those of the density that was sampled, so they come from its record.
 DrawStructure structure_of(const Columns& columns, const StoredRun& stored) {
   DrawStructure structure = columns.structure({});
-  if (!fs::exists(stored.folder / record_file)) return structure;
+  const fs::path record = stored.parts.folders.front() / record_file;
+  if (!fs::exists(record)) return structure;
   const std::set<std::string_view> kept(columns.names().begin(), columns.names().end());
-  for (std::vector<std::string>& names : read_structure(stored.folder / record_file).sign_symmetries) {
+  for (std::vector<std::string>& names : read_structure(record).sign_symmetries) {
     std::erase_if(names, [&](const std::string& name) { return !kept.contains(name); });
     if (!names.empty()) structure.sign_symmetries.push_back(std::move(names));
   }
@@ -75,9 +76,12 @@ ChainReport replay(const Model& model, const fs::path& path, int draws, Rng rng,
 
 StoredRun::StoredRun(const fs::path& path)
     : folder(path),
-      chains(stored_chains(draws_files_of_run(path))),
-      codings(fs::exists(path / codes_file) ? read_codes(path / codes_file) : std::vector<Coding>{}),
-      data_seed(DrawsFile(chains.front().path).data_seed()) {}
+      parts(find_parts(path)),
+      chains(stored_chains(parts.draws)),
+      data_seed(DrawsFile(chains.front().path).data_seed()) {
+  if (const fs::path codes = parts.folders.front() / codes_file; fs::exists(codes))
+    codings = read_codes(codes);
+}
 
 Summary generate(const Model& model, const StoredRun& stored, const Columns& columns, RunSettings settings,
                  Provenance provenance, const OutputFolder& output) {

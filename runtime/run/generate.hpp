@@ -7,6 +7,7 @@
 #include "runtime/data/coding.hpp"
 #include "runtime/run/draws_reader.hpp"
 #include "runtime/run/run.hpp"
+#include "runtime/run/run_parts.hpp"
 
 namespace gssm::runtime {
 
@@ -16,6 +17,7 @@ struct StoredRun {
   explicit StoredRun(const std::filesystem::path& path);
 
   std::filesystem::path folder;
+  RunParts parts;
   std::vector<StoredChain> chains;
   std::vector<Coding> codings;
   /// With this, `transformed data` draws the same random numbers as it did then.

@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <charconv>
+#include <fstream>
 #include <map>
 #include <system_error>
 #include <utility>
@@ -44,6 +45,7 @@ std::vector<fs::path> files_of_run(const fs::path& folder) {
     std::error_code is_absent;
     if (fs::exists(fs::symlink_status(folder / name, is_absent))) files.push_back(folder / name);
   }
+  if (is_own_report(folder / report_file)) files.push_back(folder / report_file);
   return files;
 }
 
@@ -82,12 +84,10 @@ std::vector<fs::path> draws_files_in(const fs::path& folder) {
   return files;
 }
 
-std::vector<fs::path> draws_files_of_run(const fs::path& folder) {
-  std::vector<fs::path> files = draws_files_in(folder);
-  if (!files.empty()) return files;
-  throw RunError(
-      fmt::format("{}: error: {}", folder.string(),
-                  fs::is_directory(folder) ? "this folder holds no draws_N.csv" : "there is no such folder"));
+bool is_own_report(const fs::path& file) {
+  std::string opening(512, '\0');
+  std::ifstream(file, std::ios::binary).read(opening.data(), std::ssize(opening));
+  return opening.find(R"(<meta name="generator" content="gssc)") != std::string::npos;
 }
 
 OutputFolder::OutputFolder(fs::path path, std::optional<std::string> numbered_name, bool overwrite)

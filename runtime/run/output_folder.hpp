@@ -13,13 +13,14 @@ inline constexpr const char* manifolds_file = "manifolds.csv";
 inline constexpr const char* codes_file = "codes.csv";
 inline constexpr const char* estimates_file = "estimates.json";
 inline constexpr const char* trace_file = "trace.csv";
+inline constexpr const char* report_file = "report.html";
 std::string draws_file(int chain);
 std::string checkpoint_file(int chain);
 
 /// A folder's draws files, in the order of their chains.
 std::vector<std::filesystem::path> draws_files_in(const std::filesystem::path& folder);
-/// The same, but throws `RunError` if there are none.
-std::vector<std::filesystem::path> draws_files_of_run(const std::filesystem::path& folder);
+/// Users have pages of their own by that name, which are not ours to replace.
+bool is_own_report(const std::filesystem::path& file);
 
 /// Where a run is to write. Choosing it finds what faults it can but changes nothing. Every step may throw
 /// `RunError`.

@@ -27,10 +27,10 @@ std::string with_bar(double fraction, const std::string& text, int columns) {
 
 }  // namespace
 
-Progress::Progress(const RunSettings& settings)
-    : chains_(settings.chains),
-      draws_(settings.sampler.draws),
-      assumed_thin_(settings.sampler.thin.value_or(1)),
+Progress::Progress(int chains, const SamplerSettings& settings)
+    : chains_(chains),
+      draws_(settings.draws),
+      assumed_thin_(settings.thin.value_or(1)),
       is_terminal_(terminal_width() > 0),
       start_(Clock::now()),
       next_update_(start_ + (is_terminal_ ? redraw_interval : first_line_after)) {}

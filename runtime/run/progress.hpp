@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/run/settings.hpp"
+#include "runtime/sampler/sampler.hpp"
 
 namespace gssm::runtime {
 
@@ -14,7 +14,7 @@ namespace gssm::runtime {
 /// when an update is due writes it, so no thread waits, and a quick run shows nothing.
 class Progress {
  public:
-  explicit Progress(const RunSettings& settings);
+  Progress(int chains, const SamplerSettings& settings);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   ~Progress();

@@ -90,6 +90,7 @@ class RecordWriter {
 
   void members(const RunSettings& settings) {
     member("chains", settings.chains);
+    member("first_chain", settings.first_chain);
     member("threads", settings.threads);
     member("warmup", settings.sampler.warmup);
     member("draws", settings.sampler.draws);
@@ -146,6 +147,11 @@ const rapidjson::Value& member(const rapidjson::Value& object, const char* key) 
 
 int positive(const rapidjson::Value& value) {
   require(value.IsInt() && value.GetInt() > 0);
+  return value.GetInt();
+}
+
+int chain_number(const rapidjson::Value& value) {
+  require(positive(value) <= most_chains);
   return value.GetInt();
 }
 
@@ -213,7 +219,9 @@ StoredRecord stored_record(const rapidjson::Value& record) {
                       positive(member(flags, "draws")),
                       optional(flags, "until_ess", number),
                       optional(flags, "max_draws", positive),
-                      optional(record, "seconds", number)};
+                      optional(record, "seconds", number),
+                      chain_number(member(flags, "chains")),
+                      optional(flags, "first_chain", chain_number).value_or(1)};
   require(!stored.command.empty());
   return stored;
 }

@@ -18,6 +18,11 @@ struct ChainRecord {
   double warmup_seconds = 0;
   double sampling_seconds = 0;
   ChainReport report;
+
+  void archive(Archive& archive) {
+    archive(id, warmup_sweeps, sweeps_per_draw, warmup_seconds, sampling_seconds, report.costs,
+            report.warnings);
+  }
 };
 
 /// What run.json holds.
@@ -50,6 +55,8 @@ struct StoredRecord {
   std::optional<double> until_ess;
   std::optional<int> max_draws;
   std::optional<double> seconds;
+  int chains = 0;
+  int first_chain = 1;
 };
 
 /// Throws `RunError`.

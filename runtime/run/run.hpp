@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "runtime/cluster/team.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/run/chain_recorder.hpp"
 #include "runtime/run/columns.hpp"
@@ -14,8 +15,10 @@ namespace gssm::runtime {
 /// draws, the record and the summary. Progress and the sampler's warnings go to standard error. Throws
 /// `RunError`.
 ///
+/// Only the team's leader gets the summary.
 /// After an `interruption` it returns early, with the summary so far if a person asked and there is one.
-std::optional<Summary> run(const Model& model, ModelTerms terms, const Columns& columns, RunFolder& folder);
+std::optional<Summary> run(const Model& model, ModelTerms terms, const Columns& columns, RunFolder& folder,
+                           Team& team);
 
 /// The same for draws that come from elsewhere, with no checkpoints.
 Summary record_chains(const ChainRunner& run_chain, const Columns& columns, RunFolder& folder);

@@ -17,8 +17,8 @@ namespace gssm::runtime {
 namespace fs = std::filesystem;
 
 RunFolder::RunFolder(OutputFolder output, RunRecord start)
-    : record(std::move(start)), output_(std::move(output)), existing_part_(output_.existing_part()) {
-  if (output_.holds_earlier_run()) return;
+    : record(std::move(start)), output_(std::move(output)), existing_part_(output_->existing_part()) {
+  if (output_->holds_earlier_run()) return;
   claim();
   is_provisional_ = true;
   save_record();
@@ -55,9 +55,9 @@ void RunFolder::lock() {
 }
 
 void RunFolder::claim() {
-  path_ = output_.make();
+  path_ = output_->make();
   lock();
-  output_.clear();
+  output_->clear();
   output_ = OutputFolder::of_run(path_);
   is_claimed_ = true;
   // Being relative, it holds when a project is moved with its results inside.
@@ -66,22 +66,30 @@ void RunFolder::claim() {
 
 void RunFolder::require_room(double numbers) const {
   constexpr double least_bytes_per_number = 2;
-  output_.require_room(numbers * least_bytes_per_number, numbers * usual_bytes_per_number);
+  output_->require_room(numbers * least_bytes_per_number, numbers * usual_bytes_per_number);
 }
 
-std::vector<std::optional<Checkpoint>> RunFolder::checkpoints() const {
-  std::vector<std::optional<Checkpoint>> found(record.settings.chains);
-  for (int chain = 1; is_claimed_ && chain <= record.settings.chains; ++chain) {
-    const fs::path file = path_ / checkpoint_file(chain);
-    if (!fs::exists(file)) continue;
-    Checkpoint checkpoint = decode_checkpoint(read_bytes(file), file);
-    if (checkpoint.chain != chain || checkpoint.seed != record.settings.sampler.seed)
-      throw RunError(
-          fmt::format("{}: error: this checkpoint belongs to another chain or run", file.string()));
-    if (checkpoint.rows.bytes > 0) require_rows(path_ / draws_file(chain), checkpoint.rows);
-    found[chain - 1] = std::move(checkpoint);
+std::optional<Checkpoint> RunFolder::checkpoint(int chain) const {
+  const fs::path file = path_ / checkpoint_file(chain);
+  if (!is_claimed_ || !fs::exists(file)) return std::nullopt;
+  Checkpoint checkpoint = decode_checkpoint(read_bytes(file), file);
+  if (checkpoint.chain != chain || checkpoint.seed != record.settings.sampler.seed)
+    throw RunError(fmt::format("{}: error: this checkpoint belongs to another chain or run", file.string()));
+  if (checkpoint.rows.bytes > 0) require_rows(path_ / draws_file(chain), checkpoint.rows);
+  return checkpoint;
+}
+
+void RunFolder::enter(const fs::path& path) {
+  if (!fs::exists(path / record_file) ||
+      read_record(path / record_file).seed != record.settings.sampler.seed) {
+    throw RunError(
+        fmt::format("{}: error: this is not the folder that the first rank writes to; choose an --output on "
+                    "a disk that all "
+                    "machines share",
+                    path.string()));
   }
-  return found;
+  path_ = path;
+  is_claimed_ = is_used_ = true;
 }
 
 const fs::path& RunFolder::use() {
@@ -95,6 +103,8 @@ const fs::path& RunFolder::use() {
   return path_;
 }
 
-void RunFolder::save_record() { replace_file(path_ / record_file, record_json(record)); }
+void RunFolder::save_record() {
+  if (output_) replace_file(path_ / record_file, record_json(record));
+}
 
 }  // namespace gssm::runtime

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <mutex>
 #include <optional>
-#include <vector>
+#include <utility>
 
 #include "runtime/run/checkpoint.hpp"
 #include "runtime/run/output_folder.hpp"
@@ -22,15 +22,20 @@ class RunFolder {
   RunFolder(OutputFolder output, RunRecord start);
   /// For the run that a folder holds. The caller fills in the record.
   explicit RunFolder(const std::filesystem::path& existing);
+  /// For a guest, which writes its chains into a folder that another process holds, and leaves the record to
+  /// that.
+  static RunFolder guest(RunRecord start) { return RunFolder(std::move(start)); }
   RunFolder(const RunFolder&) = delete;
   RunFolder& operator=(const RunFolder&) = delete;
   ~RunFolder();
 
   /// Warns or throws if the disk is short of room for so many more numbers.
   void require_room(double numbers) const;
-  /// By chain. It throws unless each can go on, before anything is changed.
-  [[nodiscard]] std::vector<std::optional<Checkpoint>> checkpoints() const;
+  /// Nothing for a chain that has yet to start. It throws if the chain cannot go on.
+  [[nodiscard]] std::optional<Checkpoint> checkpoint(int chain) const;
 
+  /// For a guest, once the other process has begun to `use` the folder.
+  void enter(const std::filesystem::path& path);
   /// The path, with the record as it stands at the first call. Several threads may call this at once.
   const std::filesystem::path& use();
   void save_record();
@@ -38,11 +43,13 @@ class RunFolder {
   RunRecord record;
 
  private:
+  explicit RunFolder(RunRecord start) : record(std::move(start)) {}
+
   void claim();
   void lock();
   void remove_traces() const noexcept;
 
-  OutputFolder output_;
+  std::optional<OutputFolder> output_;  // A guest has none.
   std::filesystem::path path_;
   std::filesystem::path existing_part_;  // Before the claim.
   int descriptor_ = -1;

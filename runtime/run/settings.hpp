@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "runtime/data/data_set.hpp"
+#include "runtime/io/source_text.hpp"
 #include "runtime/sampler/sampler.hpp"
 
 namespace gssm::runtime {
@@ -28,14 +30,23 @@ constexpr std::string_view kernel_name(KernelKind kernel) {
   return "unknown";
 }
 
+inline constexpr int most_chains = 10000;
+
 struct RunSettings {
   SamplerSettings sampler;
   int chains = 4;
+  int first_chain = 1;
   int threads = 1;
   std::vector<std::string> keep;    ///< Empty for all variables.
   std::optional<double> until_ess;  ///< Then `sampler.draws` is only the first of several lengths.
   int max_draws = 100000;           ///< For each chain, on the way to that.
   std::optional<double> checkpoint_seconds;
+
+  [[nodiscard]] std::vector<int> chain_ids() const {
+    std::vector<int> ids(chains);
+    std::iota(ids.begin(), ids.end(), first_chain);
+    return ids;
+  }
 };
 
 /// The run whose draws were used in place of sampling.
@@ -44,13 +55,9 @@ struct Origin {
   std::uint64_t data_seed = 0;
 };
 
-struct SourceText {
-  std::string path;
-  std::string text;
-};
-
 /// Where a run came from, for its files to record.
 struct Provenance {
+  std::string program = "gssc";  ///< Or one that `gssc build` made.
   std::string program_version;
   std::vector<std::string> command;
   DataFile model;

@@ -10,7 +10,7 @@
 #include "runtime/model/message.hpp"
 #include "runtime/run/draws_file.hpp"
 #include "runtime/run/draws_reader.hpp"
-#include "runtime/run/output_folder.hpp"
+#include "runtime/run/run_parts.hpp"
 #include "runtime/run_error.hpp"
 
 namespace gssm::runtime {
@@ -81,7 +81,7 @@ void StoredValues::copy_parameters(std::span<const double> row, std::span<double
 
 std::vector<DataSet> last_draws(const Model& model, const std::filesystem::path& folder) {
   std::vector<DataSet> starts;
-  for (const StoredChain& chain : stored_chains(draws_files_of_run(folder))) {
+  for (const StoredChain& chain : stored_chains(find_parts(folder).draws)) {
     DrawsFile file(chain.path);
     StoredValues stored(model, file.names(), chain.path.string());
     std::vector<double> row(file.names().size());

@@ -27,7 +27,8 @@ class BlockTimes {
 
   [[nodiscard]] double seconds(std::size_t block) const {
     const long timed = sweeps_ / period;
-    return timed == 0 ? 0 : sampled_seconds_[block] * static_cast<double>(sweeps_) / static_cast<double>(timed);
+    return timed == 0 ? 0
+                      : sampled_seconds_[block] * static_cast<double>(sweeps_) / static_cast<double>(timed);
   }
 
   void archive(Archive& archive) {

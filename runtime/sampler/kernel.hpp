@@ -19,6 +19,8 @@ struct BlockCost {
   std::uint64_t moves = 0;
   std::uint64_t evaluations = 0;
   double seconds = 0;  ///< An estimate.
+
+  void archive(Archive& archive) { archive(name, moves, evaluations, seconds); }
 };
 
 /// A Markov kernel that leaves the posterior invariant, with its chain's state. It has no means to adapt.

@@ -1,2 +1,3 @@
-add_library(gssm_toolchain STATIC cache.cpp cxx_compiler.cpp process.cpp processor.cpp shared_object.cpp)
-target_link_libraries(gssm_toolchain PUBLIC gssm_model PRIVATE gssm_io fmt::fmt ${CMAKE_DL_LIBS})
+add_library(gssm_toolchain STATIC
+  bundle.cpp cache.cpp cxx_compiler.cpp process.cpp processor.cpp shared_object.cpp target.cpp)
+target_link_libraries(gssm_toolchain PUBLIC gssm_io PRIVATE fmt::fmt ${CMAKE_DL_LIBS})

@@ -16,6 +16,7 @@
 #include "runtime/io/text_file.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/toolchain/processor.hpp"
+#include "runtime/toolchain/workspace.hpp"
 
 // An entry is a shared object followed by its own digest, which the loader ignores. The loader trusts its
 // input, and would crash on a file that was cut short.
@@ -59,12 +60,6 @@ std::optional<SharedObject> load_if_sound(const fs::path& entry) {
   }
 }
 
-std::optional<fs::path> make_workspace(const fs::path& parent) {
-  std::string path = (parent / "gssm-build-XXXXXX").string();
-  if (mkdtemp(path.data()) == nullptr) return std::nullopt;
-  return path;
-}
-
 /// A failure leaves the workspace in place, for the sake of its log.
 SharedObject build(const ModelCode& code, const CxxCompiler& compiler, const fs::path& workspace,
                    const std::optional<fs::path>& entry) {
@@ -86,15 +81,6 @@ SharedObject build(const ModelCode& code, const CxxCompiler& compiler, const fs:
   if (entry) fs::rename(object, *entry, ignored);
   fs::remove_all(workspace, ignored);
   return *loaded;
-}
-
-SharedObject build_uncached(const ModelCode& code, const CxxCompiler& compiler) {
-  std::error_code error;
-  const fs::path temporary = fs::temp_directory_path(error);
-  const auto workspace = error ? std::nullopt : make_workspace(temporary);
-  if (!workspace)
-    throw RunError("error: there is no folder to compile in; point XDG_CACHE_HOME or TMPDIR at one");
-  return build(code, compiler, *workspace, std::nullopt);
 }
 
 }  // namespace
@@ -124,7 +110,7 @@ SharedObject load_or_compile(const ModelCode& code, const CxxCompiler& compiler,
       "cannot use the cache '{}' ({}), so the model is compiled in a temporary folder on every run",
       folder.string(), *obstacle));
   before_compiling();
-  return build_uncached(code, compiler);
+  return build(code, compiler, temporary_workspace(), std::nullopt);
 }
 
 }  // namespace gssm::runtime

@@ -9,6 +9,7 @@
 
 #include "runtime/io/output_file.hpp"
 #include "runtime/io/split.hpp"
+#include "runtime/io/text_file.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/toolchain/process.hpp"
 
@@ -104,6 +105,22 @@ CxxCompiler::CxxCompiler(const std::string& command) {
   append_words(flags, own_flags(names));
   command_.insert(std::find_if(command_.begin() + 1, command_.end(), is_flag), flags.begin(), flags.end());
   identity_ += fmt::format("{} {}", fmt::join(command_.begin() + 1, command_.end(), " "), libraries);
+}
+
+CxxCompiler CxxCompiler::for_target(const std::string& name) const {
+  CxxCompiler aimed = *this;
+  std::erase_if(aimed.command_, [](const std::string& word) { return word.starts_with("-march="); });
+  if (!name.empty()) aimed.command_.push_back("-march=" + name);
+  aimed.identity_ += " for " + name;
+  return aimed;
+}
+
+std::optional<std::string> CxxCompiler::predefined_macros(const fs::path& folder) const {
+  std::vector<std::string> command = command_;
+  append_words(command, "-dM -E -x c++ /dev/null");
+  const fs::path macros = folder / "macros.txt";
+  if (run_process(command, macros, folder / "macros.log") != 0) return std::nullopt;
+  return read_bytes(macros);
 }
 
 fs::path CxxCompiler::compile(const ModelCode& code, const fs::path& folder) const {

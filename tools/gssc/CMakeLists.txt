@@ -1,8 +1,15 @@
 find_package(CLI11 2.1 REQUIRED)
 
-add_executable(gssc command_line.cpp commands.cpp fit_command.cpp main.cpp model_files.cpp run_command.cpp)
+add_executable(gssc
+  build_command.cpp command_line.cpp commands.cpp completions.cpp examples.cpp fit_command.cpp main.cpp man_page.cpp
+  model_files.cpp run_command.cpp)
 target_compile_definitions(gssc PRIVATE GSSM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gssc PRIVATE gssm_compiler gssm_fit gssm_run gssm_toolchain CLI11::CLI11 fmt::fmt)
+target_link_libraries(gssc PRIVATE gssm_compiler gssm_fit gssm_launcher gssm_run gssm_toolchain
+                                   Boost::headers CLI11::CLI11 fmt::fmt)
+
+set(models ${PROJECT_SOURCE_DIR}/models)
+file(GLOB examples CONFIGURE_DEPENDS LIST_DIRECTORIES false RELATIVE ${models} ${models}/*/[A-Za-z]*[a-z])
+gssm_embed_files(gssc example_files ${models} ${examples})
 
 # Compiled models call the primitives in this program, so all of them are linked in and exported.
 target_link_libraries(gssc PRIVATE gssm_primitive)

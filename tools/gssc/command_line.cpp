@@ -1,114 +1,30 @@
 #include "tools/gssc/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <cstdint>
-#include <functional>
-#include <limits>
+#include <list>
+#include <map>
 #include <random>
 
 #include "runtime/data/nearest_name.hpp"
-#include "runtime/io/encoding.hpp"
 #include "runtime/io/text_file.hpp"
-#include "runtime/toolchain/processor.hpp"
+#include "tools/gssc/examples.hpp"
 #include "tools/gssc/help_examples.hpp"
-#include "tools/gssc/option_values.hpp"
+#include "tools/gssc/option_groups.hpp"
+#include "tools/gssc/usage.hpp"
 
 namespace gssm::tools {
 namespace {
 
-constexpr int most_chains = 10000;
-constexpr int most_sweeps = 1000000000;
-
-constexpr std::array<std::pair<compiler::Stage, std::string_view>, 4> stage_names{
-    {{compiler::Stage::Syntax, "syntax"},
-     {compiler::Stage::Typed, "typed"},
-     {compiler::Stage::Ir, "ir"},
-     {compiler::Stage::Cpp, "cpp"}}};
-
-using Text = const std::string&;
-
-/// `read` is called for each value that the option is given.
-CLI::Option* add_option(CLI::App& app, const std::string& name, const char* value_name, const char* help,
-                        const std::function<void(Text)>& read) {
-  const auto read_all = [name, read](const CLI::results_t& values) {
-    for (const std::string& value : values) {
-      try {
-        read(value);
-      } catch (const Needed& needed) {
-        throw CLI::ValidationError(
-            fmt::format("{} needs {}, not {}", name, needed.what, runtime::in_quotes(value)));
-      }
-    }
-    return true;
-  };
-  return app.add_option(name, CLI::callback_t(read_all), help)->type_name(value_name);
-}
-
-void add_data_options(CLI::App& app, runtime::DataSources& data) {
-  add_option(app, "--data", "FILE", "JSON or a table, or NAME=FILE for one variable; repeat it for several",
-             [&](Text v) { data.files.push_back(data_file(v)); })
-      ->take_all();
-  add_option(app, "--set", "NAME=VALUE", "One value of the data; repeat it for several", [&](Text v) {
-    data.settings.push_back(setting(v));
-  })->take_all();
-}
-
-void add_reading_options(CLI::App& app, runtime::DataSources& data) {
-  const std::string group = "Where a file leaves doubt";
-  runtime::TableOptions& tables = data.tables;
-  add_option(app, "--encoding", "NAME", "The encoding of files that are not Unicode", [&](Text v) {
-    if (!runtime::is_encoding(v)) throw Needed{"a name that 'iconv -l' lists, such as windows-1252"};
-    data.encoding = v;
-  })->group(group);
-  add_option(app, "--decimal", "MARK", "point or comma: the decimal mark, for numbers such as 1,234",
-             [&](Text v) {
-               tables.decimal_mark = either<char>(v, {'.', "point"}, {',', "comma"});
-             })
-      ->group(group);
-  add_option(app, "--header", "ANSWER", "yes or no: whether a table given as NAME=FILE has a header",
-             [&](Text v) {
-               tables.has_header = either<bool>(v, {true, "yes"}, {false, "no"});
-             })
-      ->group(group);
-  add_option(app, "--empty-rows", "USE", "skip or missing: what they are in a table of missing data",
-             [&](Text v) {
-               tables.empty_rows_are_missing = either<bool>(v, {false, "skip"}, {true, "missing"});
-             })
-      ->group(group);
-  add_option(app, "--codes", "NAME,...", "Give codes to these columns, even if they look like numbers",
-             [&](Text v) { append_names(v, tables.coded); })
-      ->take_all()
-      ->group(group);
-}
-
-void add_model_options(CLI::App& app, ModelPaths& paths) {
-  add_option(app, "MODEL", "", "The model, a .gssm or .stan file", [&](Text v) {
-    paths.model = path(v);
-  })->required();
-  add_data_options(app, paths.data);
-  add_reading_options(app, paths.data);
-  add_option(app, "--include-path", "DIR",
-             "A folder in which to look for #include files; repeat it for several",
-             [&](Text v) { paths.include_folders.push_back(path(v)); })
-      ->take_all();
-}
-
-void add_optimiser_switch(CLI::App& app, bool& optimise) {
-  app.add_flag_callback(
-      "--no-optimise", [&] { optimise = false; }, "Evaluate the whole density for every move");
-}
-
-/// `goal` has `until_ess` and `max_draws`.
-void add_goal_options(CLI::App& app, auto& goal) {
-  add_option(app, "--until-ess", "N", "Go on until every ESS reaches N and every R-hat is under 1.01",
-             [&](Text v) { goal.until_ess = positive_number(v); });
-  add_option(app, "--max-draws", "N", "The most draws per chain to take for that (default: 100000)",
-             [&](Text v) { goal.max_draws = whole_number(v, 1, most_sweeps); });
-}
+constexpr Choices<compiler::Stage, 4> stage_names{{{compiler::Stage::Syntax, "syntax"},
+                                                   {compiler::Stage::Typed, "typed"},
+                                                   {compiler::Stage::Ir, "ir"},
+                                                   {compiler::Stage::Cpp, "cpp"}}};
 
 void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
   runtime::SamplerSettings& sampler = settings.sampler;
@@ -132,43 +48,29 @@ void add_sampling_options(CLI::App& app, runtime::RunSettings& settings) {
       "--verify", [&] { sampler.verify = true; }, "Check every move against the whole density (slow)");
 }
 
-/// Unless the user chose a seed, picks one that is small enough for R's integers, and to retype.
-template <class Drawing>
-Drawing seeded(Drawing command, const CLI::App& app) {
-  if (app.count("--seed") == 0) command.settings.sampler.seed = std::random_device()() % 1000000000;
-  return command;
-}
-
-void add_drawing_options(CLI::App& app, DrawingCommand& command) {
-  runtime::RunSettings& settings = command.settings;
-  CLI::Option* output =
-      add_option(app, "--output", "DIR", "The folder for results (default: a new output/MODEL-N)",
-                 [&](Text v) { command.output = path(v); });
-  app.add_flag_callback(
-         "--overwrite", [&] { command.overwrite = true; }, "Replace an earlier run in that folder")
-      ->needs(output);
-  add_option(app, "--keep", "NAME,...", "Write only these variables (default: all)", [&](Text v) {
-    append_names(v, settings.keep);
-  })->take_all();
-  add_option(app, "--seed", "N", "The same seed gives the same draws (default: random)", [&](Text v) {
-    settings.sampler.seed = whole_number<std::uint64_t>(v, 0, std::numeric_limits<std::uint64_t>::max());
-  });
-  add_option(app, "--threads", "N", "Threads to work on (default: the cores available)",
-             [&](Text v) { settings.threads = whole_number(v, 1, most_chains); });
-}
+/// Small enough for R's integers, and to retype.
+std::uint64_t random_seed() { return std::random_device()() % 1000000000; }
 
 CLI::App* add_run(CLI::App& app, RunCommand& command) {
   CLI::App& run =
       *app.add_subcommand("run", "Sample a model's posterior, then write the draws and a summary");
   run.footer(run_footer);
   add_model_options(run, command.paths);
-  add_option(run, "--init", "PATH", "Start values in JSON, or an earlier run's folder",
-             [&](Text v) { command.start_values = path(v); });
+  add_start_option(run, command);
   add_drawing_options(run, command);
   add_sampling_options(run, command.settings);
   run.get_option("--max-draws")->needs("--until-ess");
   add_option(run, "--checkpoint-every", "SECONDS", "The time between checkpoints (default: from 1 up to 60)",
              [&](Text v) { command.settings.checkpoint_seconds = positive_number(v); });
+  add_option(run, "--chain-ids", "A-B", "Run only chain A, or chains A to B, in a subfolder of the output",
+             [&](Text v) {
+               const auto [first, last] = whole_range(v, 1, most_chains);
+               command.settings.first_chain = first;
+               command.settings.chains = last - first + 1;
+               command.is_part = true;
+             })
+      ->needs("--seed", "--output")
+      ->excludes("--chains");
   return &run;
 }
 
@@ -180,8 +82,7 @@ CLI::App* add_fit(CLI::App& app, FitCommand& command) {
              [&](Text v) { append_names(v, command.estimate); })
       ->take_all()
       ->required();
-  add_option(fit, "--init", "PATH", "Start values in JSON, or an earlier run's folder",
-             [&](Text v) { command.start_values = path(v); });
+  add_start_option(fit, command);
   add_drawing_options(fit, command);
   fit.remove_option(fit.get_option("--keep"));
   add_option(fit, "--starts", "N", "Starts to take the best of (default: 4)",
@@ -252,6 +153,33 @@ CLI::App* add_summary(CLI::App& app, SummaryCommand& command) {
   return &summary;
 }
 
+CLI::App* add_build(CLI::App& app, BuildCommand& command) {
+  CLI::App& build =
+      *app.add_subcommand("build", "Make a program that samples one model and needs no compiler");
+  build.footer(build_footer);
+  add_model_options(build, command.paths);
+  add_option(build, "-o,--output", "PROGRAM", "The file to write", [&](Text v) {
+    command.program = path(v);
+  })->required();
+  add_option(build, "--target", "CPU,...", "Processors, as -march names them, best first (default: for any)",
+             [&](Text v) { append_names(v, command.targets); })
+      ->take_all();
+  return &build;
+}
+
+CLI::App* add_example(CLI::App& app, ExampleCommand& command) {
+  CLI::App& example = *app.add_subcommand("example", "Copy an example to start from, or list them");
+  example.footer(example_footer);
+  add_option(example, "EXAMPLE", "", "Its name", [&](Text v) {
+    const std::vector<std::string> names = example_names();
+    if (std::ranges::count(names, v) == 0) throw Needed{fmt::format("one of {}", fmt::join(names, ", "))};
+    command.name = v;
+  });
+  add_option(example, "DIR", "", "The folder to copy it to (default: its name)",
+             [&](Text v) { command.folder = path(v); });
+  return &example;
+}
+
 /// What was not understood comes first, since it is often the cause of what else is wrong.
 std::string complaint(const CLI::App& app, const CLI::ParseError& error) {
   const std::vector<std::string> strays = app.remaining(/*recurse=*/true);
@@ -271,48 +199,115 @@ std::string complaint(const CLI::App& app, const CLI::ParseError& error) {
                      nearest ? fmt::format("; did you mean '{}'?", *nearest) : "");
 }
 
+template <class Value, std::size_t size>
+std::vector<std::string> names_of(const Choices<Value, size>& choices) {
+  std::vector<std::string> names;
+  for (const auto& choice : choices) names.emplace_back(choice.second);
+  return names;
+}
+
+CommandUsage usage_of(const CLI::App& app) {
+  static const std::map<std::string, std::vector<std::string>> choices{
+      {"--kernel", names_of(runtime::kernel_names)}, {"--print", names_of(stage_names)},
+      {"--decimal", names_of(decimal_marks)},        {"--header", names_of(answers)},
+      {"--empty-rows", names_of(empty_row_uses)},    {"EXAMPLE", example_names()}};
+  CommandUsage usage{.name = app.get_name(), .help = app.get_description(), .examples = app.get_footer()};
+  for (const CLI::Option* option : app.get_options()) {
+    OptionUsage& described = usage.options.emplace_back(OptionUsage{.value = option->get_type_name(),
+                                                                    .help = option->get_description(),
+                                                                    .is_required = option->get_required()});
+    for (const std::string& letter : option->get_snames()) described.names.push_back('-' + letter);
+    described.names.push_back(option->get_name());
+    if (choices.contains(option->get_name())) described.choices = choices.at(option->get_name());
+  }
+  return usage;
+}
+
+/// The commands, and what their flags have been read into.
+class Grammar {
+ public:
+  Grammar(const std::vector<std::string>& words, const Program& program)
+      : app_("gssc samples probabilistic models whose parameters may live on manifolds.", program.name) {
+    app_.set_version_flag("--version", std::string("gssc " GSSM_VERSION), "Print the version and exit");
+    app_.require_subcommand(0, 1);
+    app_.get_formatter()->column_width(24);
+    const ModelPaths paths{.model = program.bundle ? program.bundle->sources().front().path : "",
+                           .bundle = program.bundle};
+    const DrawingCommand drawing{.paths = paths,
+                                 .settings = {.sampler = {.seed = random_seed()}, .threads = program.cores},
+                                 .program = program.name,
+                                 .words = words};
+    add(add_run, RunCommand{drawing});
+    if (!program.bundle) add(add_fit, FitCommand{{drawing}});
+    add(add_generate, GenerateCommand{drawing});
+    add(add_resume, ResumeCommand{program});
+    add(add_check, CheckCommand{paths});
+    add(add_explain, ExplainCommand{paths});
+    add(add_summary, SummaryCommand{});
+    if (program.bundle) {
+      // The examples would show a model's file.
+      for (CLI::App* command : app_.get_subcommands(nullptr)) command->footer("");
+      app_.get_subcommand("run")->footer(fmt::format(fmt::runtime(built_footer), paths.model, program.name));
+    } else {
+      add(add_build, BuildCommand{});
+      add(add_example, ExampleCommand{});
+      app_.footer(main_footer);
+    }
+  }
+
+  [[nodiscard]] bool has_command(const std::string& name) const {
+    return std::ranges::count(commands_, name, [](const auto& entry) { return entry.first->get_name(); }) > 0;
+  }
+
+  [[nodiscard]] Usage usage() const {
+    Usage usage{usage_of(app_)};
+    for (const auto& entry : commands_) usage.push_back(usage_of(*entry.first));
+    return usage;
+  }
+
+  /// Of the words after the program's name.
+  Command parse(const std::vector<std::string>& words) {
+    try {
+      app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    } catch (const CLI::CallForHelp&) {
+      return PrintCommand{app_.help()};
+    } catch (const CLI::CallForVersion& version) {
+      return PrintCommand{fmt::format("{}\n", version.what())};
+    } catch (const CLI::ParseError& error) {
+      const std::vector<CLI::App*> chosen = app_.get_subcommands();
+      throw UsageError(fmt::format("error: {}\nSee '{} {}--help'.", complaint(app_, error), app_.get_name(),
+                                   chosen.empty() ? "" : chosen.front()->get_name() + ' '));
+    }
+    for (const auto& [app, command] : commands_) {
+      if (app->parsed()) return command;
+    }
+    throw UsageError("error: a command is needed\n\n" + app_.help());
+  }
+
+ private:
+  template <class Kind>
+  void add(CLI::App* (*declare)(CLI::App&, Kind&), Kind defaults) {
+    auto& [app, command] = commands_.emplace_back(nullptr, std::move(defaults));
+    app = declare(app_, std::get<Kind>(command));
+  }
+
+  CLI::App app_;
+  std::list<std::pair<const CLI::App*, Command>>
+      commands_;  // The flags refer to these, so they must not move.
+};
+
 }  // namespace
 
-Command parse_command_line(const std::vector<std::string>& words) {
-  CLI::App app("gssc samples probabilistic models whose parameters may live on manifolds.", "gssc");
-  app.set_version_flag("--version", std::string("gssc " GSSM_VERSION), "Print the version and exit");
-  app.require_subcommand(0, 1);
-  app.get_formatter()->column_width(24);
-  const DrawingCommand defaults{.settings = {.threads = runtime::available_cores()}, .words = words};
-  RunCommand run{defaults};
-  FitCommand fit{{defaults}};
-  GenerateCommand generate{defaults};
-  ResumeCommand resume;
-  CheckCommand check;
-  ExplainCommand explain;
-  SummaryCommand summary;
-  const CLI::App* run_app = add_run(app, run);
-  const CLI::App* fit_app = add_fit(app, fit);
-  const CLI::App* generate_app = add_generate(app, generate);
-  const CLI::App* resume_app = add_resume(app, resume);
-  const CLI::App* check_app = add_check(app, check);
-  const CLI::App* explain_app = add_explain(app, explain);
-  const CLI::App* summary_app = add_summary(app, summary);
-  app.footer(main_footer);
-  try {
-    app.parse(std::vector<std::string>(words.rbegin(), words.rend() - 1));
-  } catch (const CLI::CallForHelp&) {
-    return PrintCommand{app.help()};
-  } catch (const CLI::CallForVersion& version) {
-    return PrintCommand{fmt::format("{}\n", version.what())};
-  } catch (const CLI::ParseError& error) {
-    const std::vector<CLI::App*> chosen = app.get_subcommands();
-    throw UsageError(fmt::format("error: {}\nSee 'gssc {}--help'.", complaint(app, error),
-                                 chosen.empty() ? "" : chosen.front()->get_name() + ' '));
-  }
-  if (fit_app->parsed()) return seeded(fit, *fit_app);
-  if (generate_app->parsed()) return seeded(generate, *generate_app);
-  if (resume_app->parsed()) return resume;
-  if (check_app->parsed()) return check;
-  if (explain_app->parsed()) return explain;
-  if (summary_app->parsed()) return summary;
-  if (!run_app->parsed()) throw UsageError("error: a command is needed\n\n" + app.help());
-  return seeded(run, *run_app);
+Command parse_command_line(const std::vector<std::string>& words, const Program& program) {
+  Grammar grammar(words, program);
+  std::vector<std::string> rest(words.begin() + 1, words.end());
+  const std::string first = rest.empty() ? "" : rest.front();
+  // These two serve the build and the shells, and so are left out of the help.
+  if (first == "--man-page") return PrintCommand{man_page(grammar.usage())};
+  if (first == "--complete")
+    return PrintCommand{completions(grammar.usage(), {rest.begin() + 1, rest.end()})};
+  if (program.bundle && first != "--version" && !grammar.has_command(first)) rest.insert(rest.begin(), "run");
+  return grammar.parse(rest);
 }
 
 }  // namespace gssm::tools

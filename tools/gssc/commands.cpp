@@ -16,6 +16,7 @@
 #include "runtime/run/generate.hpp"
 #include "runtime/run/record.hpp"
 #include "runtime/run/run.hpp"
+#include "runtime/run/run_parts.hpp"
 #include "runtime/run/stored_values.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/toolchain/processor.hpp"
@@ -32,16 +33,11 @@ bool is_folder(const std::string& path) {
 }
 
 runtime::Summary summarise_folder(const fs::path& folder) {
-  const std::vector<fs::path> files = runtime::draws_files_in(folder);
-  if (files.empty()) {
-    throw runtime::RunError(fmt::format(
-        "{}: error: this folder holds no draws_N.csv; for draws under other names, name the files",
-        folder.string()));
-  }
-  const fs::path record = folder / runtime::record_file;
+  const runtime::RunParts parts = runtime::find_parts(folder);
+  const fs::path record = parts.folders.front() / runtime::record_file;
   const runtime::DrawStructure structure =
       fs::exists(record) ? runtime::read_structure(record) : runtime::DrawStructure{};
-  return runtime::summarise(*runtime::read_draws(files), structure, runtime::available_cores());
+  return runtime::summarise(*runtime::read_draws(parts.draws), structure, runtime::available_cores());
 }
 
 runtime::Summary summarise_paths(const std::vector<std::string>& paths) {
@@ -82,7 +78,8 @@ std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const
 }
 
 runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files) {
-  return {.program_version = GSSM_VERSION,
+  return {.program = command.program,
+          .program_version = GSSM_VERSION,
           .command = command.words,
           .model = files.model_file(),
           .sources = files.sources(),

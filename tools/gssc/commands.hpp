@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -7,11 +8,19 @@
 #include <vector>
 
 #include "compiler/compile.hpp"
+#include "runtime/cluster/team.hpp"
 #include "runtime/fit/fit.hpp"
 #include "runtime/run/settings.hpp"
 #include "tools/gssc/model_files.hpp"
 
 namespace gssm::tools {
+
+/// The program that is running: gssc, or one that `gssc build` made.
+struct Program {
+  std::string name = "gssc";
+  std::shared_ptr<const runtime::Bundle> bundle;
+  int cores = 1;  ///< That it has to itself.
+};
 
 /// What the commands that write draws have in common.
 struct DrawingCommand {
@@ -19,11 +28,13 @@ struct DrawingCommand {
   runtime::RunSettings settings;
   std::optional<std::string> output;
   bool overwrite = false;
+  std::string program;
   std::vector<std::string> words;  ///< The whole command line, for the record.
 };
 
 struct RunCommand : DrawingCommand {
   std::optional<std::string> start_values;  ///< A file, or an earlier run's folder.
+  bool is_part = false;                     ///< Whether other processes run the other chains.
 };
 
 struct FitCommand : RunCommand {
@@ -37,6 +48,7 @@ struct GenerateCommand : DrawingCommand {
 
 /// Whatever is absent stays as the run had it.
 struct ResumeCommand {
+  Program program;
   std::string folder;
   std::optional<int> draws;
   std::optional<double> until_ess;
@@ -60,13 +72,24 @@ struct SummaryCommand {
   bool as_csv = false;
 };
 
+struct BuildCommand {
+  ModelPaths paths;
+  std::string program;
+  std::vector<std::string> targets;
+};
+
+struct ExampleCommand {
+  std::string name;  ///< Empty to list them.
+  std::optional<std::string> folder;
+};
+
 /// For --help and --version.
 struct PrintCommand {
   std::string text;
 };
 
 using Command = std::variant<RunCommand, FitCommand, GenerateCommand, ResumeCommand, CheckCommand,
-                             ExplainCommand, SummaryCommand, PrintCommand>;
+                             ExplainCommand, SummaryCommand, BuildCommand, ExampleCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -75,13 +98,15 @@ class UsageError : public std::runtime_error {
 };
 
 /// These throw `UsageError`, `compiler::CompileError` or `runtime::RunError`.
-void execute(const RunCommand& command);
+void execute(RunCommand command, runtime::Team& team);
+void execute(const ResumeCommand& command, runtime::Team& team);
 void execute(const FitCommand& command);
 void execute(const GenerateCommand& command);
-void execute(const ResumeCommand& command);
 void execute(const CheckCommand& command);
 void execute(const ExplainCommand& command);
 void execute(const SummaryCommand& command);
+void execute(const BuildCommand& command);
+void execute(const ExampleCommand& command);
 void execute(const PrintCommand& command);
 
 }  // namespace gssm::tools

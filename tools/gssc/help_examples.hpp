@@ -5,6 +5,7 @@
 namespace gssm::tools {
 
 inline constexpr const char* main_footer = R"(Examples:
+  gssc example pca                            copy an example to start from
   gssc run pca.gssm --data cancer.json        sample, and print the summary
   gssc check pca.gssm                         look for errors
   gssc explain pca.gssm --data cancer.json    see how it is sampled
@@ -48,5 +49,19 @@ inline constexpr const char* explain_footer = R"(Examples:
 inline constexpr const char* summary_footer = R"(Examples:
   gssc summary output/pca-1
   gssc summary chain_1.csv chain_2.csv --csv > summary.csv)";
+
+inline constexpr const char* build_footer = R"(Examples:
+  gssc build pca.gssm -o pca && ./pca --data cancer.json
+  gssc build pca.gssm -o pca --target znver3 --data cancer.json
+
+Data here only adds code for its sizes. The program takes any data, and holds none.)";
+
+inline constexpr const char* example_footer = R"(Examples:
+  gssc example
+  gssc example pca my_study)";
+
+/// For a program that `gssc build` made, with its model's name and its own.
+inline constexpr const char* built_footer = R"(This program samples {0}, and the word 'run' may be left out.
+It also has gssc's resume, generate, check, explain, summary and report, as in '{1} resume DIR'.)";
 
 }  // namespace gssm::tools

@@ -42,6 +42,17 @@ compiler::FileReader reader_of(const ModelPaths& paths) {
   };
 }
 
+/// The parser asks for a bundle's files in the order in which it once asked for them.
+compiler::Compilation compilation_of(const ModelPaths& paths) {
+  if (!paths.bundle) return compiler::Compilation(read_source(paths.model, paths), reader_of(paths));
+  std::size_t taken = 0;
+  const auto next = [&](const auto&...) {
+    const runtime::SourceText& source = paths.bundle->sources().at(taken++);
+    return compiler::Source{source.path, source.text};
+  };
+  return compiler::Compilation(next(), next);
+}
+
 std::string digest_of(const compiler::Compilation& compilation) {
   std::string text;
   for (const compiler::Source& source : compilation.sources()) text += source.text;
@@ -74,7 +85,8 @@ runtime::ModelTerms LoadedModel::terms(bool optimise) const {
 }
 
 ModelFiles::ModelFiles(const ModelPaths& paths)
-    : compilation_(read_source(paths.model, paths), reader_of(paths)),
+    : bundle_(paths.bundle),
+      compilation_(compilation_of(paths)),
       model_file_{paths.model, digest_of(compilation_)},
       data_(runtime::load_data(paths.data, compilation_.declared_data())) {
   for (const std::string& warning : compilation_.warnings()) runtime::warn(warning);
@@ -98,11 +110,19 @@ std::string ModelFiles::print(compiler::Stage stage) { return compilation_.print
 
 compiler::Translation ModelFiles::translate() { return compilation_.translate(known_sizes()); }
 
+compiler::Translation ModelFiles::translate_for_any_data() { return compilation_.translate({}); }
+
+runtime::SharedObject ModelFiles::code_of(const compiler::Translation& translation) const {
+  if (bundle_) return bundle_->load(translation.cpp);
+  return runtime::load_or_compile({translation.cpp, compiler::model_header()}, runtime::CxxCompiler::find(),
+                                  runtime::default_cache_folder(),
+                                  [&] { runtime::say("Compiling " + model_file_.path); });
+}
+
 LoadedModel ModelFiles::load(std::uint64_t seed, const compiler::Estimated& estimated) {
   compiler::Translation translation = compilation_.translate(known_sizes(), estimated);
-  const runtime::SharedObject code = runtime::load_or_compile(
-      {translation.cpp, compiler::model_header()}, runtime::CxxCompiler::find(),
-      runtime::default_cache_folder(), [&] { runtime::say("Compiling " + model_file_.path); });
+  if (bundle_ && !bundle_->holds(translation.cpp)) translation = translate_for_any_data();
+  const runtime::SharedObject code = code_of(translation);
   runtime::Model model(translation.description, code.entry_points(), data_, seed);
   const auto unread = unread_entries(model, *translation.module, code);
   if (unread.empty()) return {code, std::move(model), translation.module};

@@ -10,7 +10,7 @@
 #include "runtime/data/load_data.hpp"
 #include "runtime/model/model.hpp"
 #include "runtime/plan/model_terms.hpp"
-#include "runtime/run/settings.hpp"
+#include "runtime/toolchain/bundle.hpp"
 #include "runtime/toolchain/shared_object.hpp"
 
 namespace gssm::tools {
@@ -19,6 +19,7 @@ struct ModelPaths {
   std::string model;
   runtime::DataSources data;  ///< Its encoding serves the model too.
   std::vector<std::string> include_folders;
+  std::shared_ptr<const runtime::Bundle> bundle;  ///< If there is one, the text and the code come from there.
 };
 
 struct LoadedModel {
@@ -42,13 +43,17 @@ class ModelFiles {
   [[nodiscard]] const runtime::DataSet& data() const { return data_; }
 
   std::string print(compiler::Stage stage);
+  /// With the data's small sizes as constants, and without.
   compiler::Translation translate();
+  compiler::Translation translate_for_any_data();
   /// Compiles the model unless the cache has it, and binds it to the data. `seed` is for `transformed data`.
   LoadedModel load(std::uint64_t seed, const compiler::Estimated& estimated = {});
 
  private:
   [[nodiscard]] compiler::KnownSizes known_sizes() const;
+  [[nodiscard]] runtime::SharedObject code_of(const compiler::Translation& translation) const;
 
+  std::shared_ptr<const runtime::Bundle> bundle_;
   compiler::Compilation compilation_;
   runtime::DataFile model_file_;  ///< Its digest covers the files that it includes.
   runtime::DataSet data_;

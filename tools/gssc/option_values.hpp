@@ -34,6 +34,15 @@ Integer whole_number(const std::string& text, Integer least, Integer most) {
   throw Needed{fmt::format("a whole number from {} to {}", least, most)};
 }
 
+/// The ends of "5-8", or of "5".
+inline std::pair<int, int> whole_range(const std::string& text, int least, int most) try {
+  const std::size_t dash = text.find('-');
+  const int first = whole_number(text.substr(0, dash), least, most);
+  return {first, dash == std::string::npos ? first : whole_number(text.substr(dash + 1), first, most)};
+} catch (const Needed&) {
+  throw Needed{fmt::format("a whole number from {} to {}, or a range such as 5-8", least, most)};
+}
+
 inline double positive_number(const std::string& text) {
   const double value = runtime::parse_number(text).value_or(0);
   if (value > 0 && std::isfinite(value)) return value;
@@ -46,7 +55,10 @@ inline const std::string& path(const std::string& text) {
 }
 
 template <class Value, std::size_t size>
-Value one_of(const std::string& text, const std::array<std::pair<Value, std::string_view>, size>& choices) {
+using Choices = std::array<std::pair<Value, std::string_view>, size>;
+
+template <class Value, std::size_t size>
+Value one_of(const std::string& text, const Choices<Value, size>& choices) {
   std::string names;
   for (const auto& [value, name] : choices) {
     if (name == text) return value;
@@ -76,12 +88,6 @@ inline runtime::Assignment setting(const std::string& text) {
   runtime::Assignment assignment = runtime::Assignment::parse(text);
   if (assignment.name.empty() || assignment.value.empty()) throw Needed{"a name and a value, as in K=3"};
   return assignment;
-}
-
-template <class Value>
-Value either(const std::string& text, std::pair<Value, std::string_view> one,
-             std::pair<Value, std::string_view> other) {
-  return one_of(text, std::array{one, other});
 }
 
 }  // namespace gssm::tools

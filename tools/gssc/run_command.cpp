@@ -6,7 +6,9 @@
 #include <filesystem>
 
 #include "runtime/io/counted.hpp"
+#include "runtime/io/text_file.hpp"
 #include "runtime/run/run.hpp"
+#include "runtime/run/run_parts.hpp"
 #include "runtime/run_error.hpp"
 #include "tools/gssc/command_line.hpp"
 #include "tools/gssc/command_steps.hpp"
@@ -17,7 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 using runtime::DataFile;
 using runtime::RunError;
+using runtime::RunFolder;
 using runtime::StoredRecord;
+using runtime::Team;
 
 std::vector<DataFile> files_of(const std::vector<runtime::DataSet>& start_values) {
   std::vector<DataFile> files;
@@ -26,30 +30,68 @@ std::vector<DataFile> files_of(const std::vector<runtime::DataSet>& start_values
   return files;
 }
 
-void sample(const LoadedModel& loaded, const std::vector<runtime::DataSet>& start_values,
-            runtime::RunFolder& folder) {
+/// The leader goes first, so that the others find the model in a shared cache.
+LoadedModel load(ModelFiles& files, std::uint64_t seed, Team& team) {
+  if (!team.leads()) team.wait();
+  LoadedModel loaded = files.load(seed);
+  if (team.leads()) team.wait();
+  return loaded;
+}
+
+/// Each machine reads the files for itself, and a path may lead to another file there.
+void require_same_files(const runtime::Provenance& provenance, Team& team) {
+  for (const std::vector<DataFile>& files : {{provenance.model}, provenance.data, provenance.start_values}) {
+    std::vector<std::string> digests;
+    for (const DataFile& file : files) digests.push_back(file.digest);
+    const std::vector<std::string> wanted = team.follow([&] { return digests; });
+    const auto other = std::ranges::mismatch(files, wanted, {}, &DataFile::digest).in1;
+    if (other != files.end())
+      throw RunError(
+          fmt::format("{}: error: this file differs from the one that the first rank read", other->path));
+  }
+}
+
+runtime::OutputFolder output_of(const RunCommand& command) {
+  if (!command.is_part) return choose_output(command);
+  const std::string part = runtime::part_folder(command.settings.first_chain, command.settings.chains);
+  return runtime::OutputFolder::named(fs::path(command.output.value()) / part, command.overwrite);
+}
+
+void sample(const LoadedModel& loaded, const std::vector<runtime::DataSet>& start_values, RunFolder& folder,
+            Team& team) {
+  require_same_files(folder.record.provenance, team);
   runtime::RunSettings& settings = folder.record.settings;
   settings.sampler.start_values = start_values;
   const runtime::Columns columns = choose_columns(loaded.model, settings.keep);
   const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
-  if (const auto summary = runtime::run(loaded.model, loaded.terms(optimise), columns, folder))
+  if (const auto summary = runtime::run(loaded.model, loaded.terms(optimise), columns, folder, team))
     report(*summary);
 }
 
 fs::path record_in(const fs::path& folder) {
   fs::path record = folder / runtime::record_file;
   if (fs::exists(record)) return record;
+  if (const std::vector<fs::path> parts = runtime::parts_in(folder); !parts.empty()) {
+    throw RunError(
+        fmt::format("{}: error: this run is in parts, which are resumed one by one; name one, such as {}",
+                    folder.string(), parts.front().string()));
+  }
   throw RunError(
       fmt::format("{}: error: {}, so there is no run to resume", folder.string(),
                   fs::is_directory(folder) ? "this folder holds no run.json" : "there is no such folder"));
 }
 
-/// Changes to the directory in which the run began, if its model is still there. Returns the folder from
+/// Changes to the directory in which the run began, if its files are still there. Returns the folder from
 /// there.
-fs::path return_to_start(const fs::path& folder, const StoredRecord& stored) {
+fs::path return_to_start(const ResumeCommand& command) {
+  fs::path folder = command.folder;
+  const StoredRecord stored = runtime::read_record(record_in(folder));
   const fs::path start = folder / stored.working_directory;
+  const std::string landmark = !command.program.bundle ? stored.model.path
+                               : stored.data.empty()   ? "."
+                                                       : stored.data.front().path;
   std::error_code is_absent;
-  if (stored.working_directory.empty() || !fs::exists(start / stored.model.path, is_absent) ||
+  if (stored.working_directory.empty() || !fs::exists(start / landmark, is_absent) ||
       fs::equivalent(start, ".", is_absent))
     return folder;
   fs::path absolute = fs::absolute(folder).lexically_normal();
@@ -57,9 +99,16 @@ fs::path return_to_start(const fs::path& folder, const StoredRecord& stored) {
   return absolute;
 }
 
+Command parse_stored(const StoredRecord& stored, const ResumeCommand& resume) try {
+  return parse_command_line(stored.command, resume.program);
+} catch (const UsageError&) {
+  throw RunError(fmt::format("{}: error: this run was begun by another program, {}; resume it with that",
+                             resume.folder, runtime::in_quotes(stored.command.front())));
+}
+
 /// The run's own command, with what has been changed since.
 RunCommand command_of(const StoredRecord& stored, const ResumeCommand& resume) {
-  const Command command = parse_command_line(stored.command);
+  const Command command = parse_stored(stored, resume);
   if (!std::holds_alternative<RunCommand>(command))
     throw RunError(fmt::format("{}: error: only what 'gssc run' began can be resumed", resume.folder));
   RunCommand run = std::get<RunCommand>(command);
@@ -85,11 +134,12 @@ void require_unchanged(std::string_view what, const std::vector<DataFile>& then,
 }
 
 /// Returns whether any chain has to start from its beginning.
-bool check_chains(const runtime::RunFolder& folder, const StoredRecord& stored, const fs::path& path) {
-  const auto checkpoints = folder.checkpoints();
+bool check_chains(const RunFolder& folder, const StoredRecord& stored, const fs::path& path) {
   const int wanted = folder.record.settings.sampler.draws;
-  for (int chain = 1; chain <= std::ssize(checkpoints); ++chain) {
-    const std::optional<runtime::Checkpoint>& checkpoint = checkpoints[chain - 1];
+  bool has_new_chains = false;
+  for (const int chain : folder.record.settings.chain_ids()) {
+    const std::optional<runtime::Checkpoint> checkpoint = folder.checkpoint(chain);
+    has_new_chains = has_new_chains || !checkpoint;
     if (!checkpoint && stored.is_finished) {
       throw RunError(
           fmt::format("{}: error: this file is missing, so its chain cannot go on; a new run can start from "
@@ -103,25 +153,29 @@ bool check_chains(const runtime::RunFolder& folder, const StoredRecord& stored, 
                       runtime::counted(checkpoint->snapshot.progress.draws, "draw")));
     }
   }
-  return !std::ranges::all_of(checkpoints, &std::optional<runtime::Checkpoint>::has_value);
+  return has_new_chains;
 }
 
 }  // namespace
 
-void execute(const RunCommand& command) {
+void execute(RunCommand command, Team& team) {
+  std::uint64_t& seed = command.settings.sampler.seed;
+  seed = team.follow([&] { return seed; });
   ModelFiles files(command.paths);
-  runtime::RunFolder folder(choose_output(command), {provenance_of(command, files), command.settings});
-  const LoadedModel loaded = files.load(command.settings.sampler.seed);
+  const runtime::RunRecord record{provenance_of(command, files), command.settings};
+  RunFolder folder = team.leads() ? RunFolder(output_of(command), record) : RunFolder::guest(record);
+  const LoadedModel loaded = load(files, seed, team);
   const std::vector<runtime::DataSet> start_values = read_start_values(command, loaded.model);
   folder.record.provenance.start_values = files_of(start_values);
-  sample(loaded, start_values, folder);
+  sample(loaded, start_values, folder, team);
 }
 
-void execute(const ResumeCommand& command) {
-  const fs::path path = return_to_start(command.folder, runtime::read_record(record_in(command.folder)));
-  runtime::RunFolder folder(path);
-  const StoredRecord stored =
-      runtime::read_record(record_in(path));  // Now that no other process can change it.
+void execute(const ResumeCommand& command, Team& team) {
+  const fs::path path = return_to_start(command);
+  RunFolder folder = team.leads() ? RunFolder(path) : RunFolder::guest({});
+  team.wait();
+  // Now no other process can change it.
+  const StoredRecord stored = runtime::read_record(record_in(path));
   const RunCommand run = command_of(stored, command);
   ModelFiles files(run.paths);
   require_unchanged("the model, or a file that it includes, has", {stored.model}, {files.model_file()});
@@ -132,9 +186,9 @@ void execute(const ResumeCommand& command) {
                    .seconds = stored.seconds,
                    .working_directory = fs::proximate(fs::current_path(), path).string()};
   folder.record.provenance.start_values = stored.start_values;
-  const bool has_new_chains = check_chains(folder, stored, path);
+  const bool has_new_chains = team.follow([&] { return check_chains(folder, stored, path); });
 
-  const LoadedModel loaded = files.load(stored.seed);
+  const LoadedModel loaded = load(files, stored.seed, team);
   // Start values matter only to a chain that is yet to start, though the sampler's first look may need them
   // too.
   std::vector<runtime::DataSet> start_values;
@@ -144,7 +198,7 @@ void execute(const ResumeCommand& command) {
     require_unchanged("these start values have", stored.start_values, files_of(start_values));
     folder.record.provenance.start_values = files_of(start_values);
   }
-  sample(loaded, start_values, folder);
+  sample(loaded, start_values, folder, team);
 }
 
 }  // namespace gssm::tools

@@ -1,0 +1,23 @@
+add_library(gssm_team STATIC team.cpp)
+target_link_libraries(gssm_team PUBLIC gssm_io PRIVATE fmt::fmt)
+
+add_library(gssm_launcher STATIC launcher.cpp)
+target_link_libraries(gssm_launcher PUBLIC gssm_io PRIVATE fmt::fmt ${CMAKE_DL_LIBS})
+
+option(GSSM_MPI "Spread chains over MPI ranks, if MPI is found" ON)
+if(GSSM_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI 3 COMPONENTS CXX QUIET)
+endif()
+
+if(GSSM_MPI AND MPI_CXX_FOUND)
+  add_library(gssm_mpi MODULE mpi_link.cpp)
+  target_link_libraries(gssm_mpi PRIVATE gssm_model MPI::MPI_CXX)
+  target_link_options(gssm_mpi PRIVATE LINKER:--as-needed)
+  set_target_properties(gssm_mpi PROPERTIES PREFIX "")
+  add_dependencies(gssm_launcher gssm_mpi)
+  gssm_embed_files(gssm_launcher mpi_module ${CMAKE_CURRENT_BINARY_DIR} gssm_mpi.so)
+else()
+  message(STATUS "gssc will be built without MPI")
+  gssm_embed_files(gssm_launcher mpi_module ${CMAKE_CURRENT_BINARY_DIR})
+endif()
