@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.22)
 project(gssm VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A probabilistic language whose parameters may live on manifolds")
 
-option(GSSM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GSSM_BUILD_PROGRAM "Build gssc, and not only the C++ library" ${PROJECT_IS_TOP_LEVEL})
+option(GSSM_BUILD_TESTS "Build the tests, with the program" ${PROJECT_IS_TOP_LEVEL})
+option(GSSM_INSTALL "Install gssm with the project" ${PROJECT_IS_TOP_LEVEL})
 option(GSSM_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -25,19 +27,25 @@ endif()
 
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt 8 REQUIRED)
-find_package(Threads REQUIRED)
 
-include(tools/embed.cmake)
-include(tools/embed_files.cmake)
 include(tools/sanitise.cmake)
-
 add_subdirectory(lib)
-add_subdirectory(compiler)
-add_subdirectory(runtime)
-add_subdirectory(tools)
 
-if(GSSM_BUILD_TESTS)
-  enable_testing()
-  add_subdirectory(tests)
+if(GSSM_BUILD_PROGRAM)
+  find_package(fmt 8 REQUIRED)
+  find_package(Threads REQUIRED)
+  include(tools/embed.cmake)
+  include(tools/embed_files.cmake)
+
+  add_subdirectory(compiler)
+  add_subdirectory(runtime)
+  add_subdirectory(tools)
+  if(GSSM_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+  endif()
+endif()
+
+if(GSSM_INSTALL)
+  add_subdirectory(tools/package)
 endif()

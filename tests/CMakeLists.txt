@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 # gssm_add_test(NAME SOURCES file... LIBRARIES target...)
@@ -26,4 +27,6 @@ if(NOT GSSM_SANITISE)
   add_subdirectory(calibration)
   add_subdirectory(tools)
   add_subdirectory(threads)
+  add_subdirectory(install)
+  add_subdirectory(manual)
 endif()

@@ -4,6 +4,7 @@
 import argparse
 import csv
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -68,7 +69,8 @@ def score(program: Path, seed: int) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
-    parser.add_argument("--gssc", type=Path, default=HERE.parent.parent / "build/bin/gssc")
+    built = HERE.parent.parent / "build/bin/gssc"
+    parser.add_argument("--gssc", type=Path, default=built if built.exists() else shutil.which("gssc") or built)
     options = parser.parse_args()
     if not options.gssc.is_file():
         parser.error(f"there is no {options.gssc}; run tools/build first")

@@ -7,6 +7,7 @@ import json
 import math
 import random
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -145,7 +146,8 @@ def main() -> None:
     parser.add_argument("experiment", choices=("imputation", "recovery"))
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="one simulation for each")
     parser.add_argument("--networks", type=int, help="default: the paper's 200 and 812")
-    parser.add_argument("--gssc", type=Path, default=HERE.parent.parent / "build/bin/gssc")
+    built = HERE.parent.parent / "build/bin/gssc"
+    parser.add_argument("--gssc", type=Path, default=built if built.exists() else shutil.which("gssc") or built)
     options = parser.parse_args()
     if not options.gssc.is_file():
         parser.error(f"there is no {options.gssc}; run tools/build first")

@@ -1,7 +1,10 @@
-gssm_add_test(gssc_test SOURCES cases_test.cpp command_line_test.cpp examples_test.cpp fit_test.cpp
-                                resume_test.cpp stored_draws_test.cpp
+gssm_add_test(gssc_test SOURCES build_test.cpp cases_test.cpp cluster_test.cpp command_line_test.cpp examples_test.cpp
+                                fit_test.cpp resume_test.cpp stored_draws_test.cpp
               LIBRARIES gssm_lib gssm_run_files gssm_toolchain)
 target_compile_definitions(gssc_test PRIVATE GSSM_PROGRAM="$<TARGET_FILE:gssc>")
+if(TARGET gssm_mpi)
+  target_compile_definitions(gssc_test PRIVATE GSSM_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+endif()
 add_dependencies(gssc_test gssc)
 
 add_dependencies(gssc_test gssm_comparison)
@@ -13,7 +16,7 @@ set_tests_properties(Paper.BrieflyRerunsItsTables PROPERTIES PASS_REGULAR_EXPRES
 # The exact mean is 1.42923, and the standard error 0.0007.
 add_test(NAME Paper.GeodesicMalaIsExact COMMAND gssm_comparison geodesic-mala 1 1 400000 1 grassmann 3 2 1)
 set_tests_properties(Paper.GeodesicMalaIsExact PROPERTIES PASS_REGULAR_EXPRESSION "mean.: 1\\.4(2[7-9]|3[01])")
-find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
 add_test(NAME benchmark_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/benchmark_test.py)
 set_tests_properties(benchmark_test PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tools)
 add_test(NAME guide_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/guide_test.py)

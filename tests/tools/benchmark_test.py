@@ -85,7 +85,8 @@ class Simulations(unittest.TestCase):
         self.assertEqual(links, [list(column) for column in zip(*links)])
         degrees = [sum(row) for row in links]
         self.assertLess(statistics.mean(degrees), 0.03 * len(links))
-        self.assertGreater(max(degrees), 5 * statistics.mean(degrees))
+        others = [degree for node, degree in enumerate(degrees) if node % 4]
+        self.assertGreater(statistics.mean(degrees[::4]), 3 * statistics.mean(others))
         self.assert_orthonormal(network.init["U"])
 
     def test_networks_have_the_noise_of_their_model(self) -> None:

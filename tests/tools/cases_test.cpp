@@ -19,7 +19,6 @@ namespace gssm::test {
 namespace {
 
 namespace fs = std::filesystem;
-using Words = std::vector<std::string>;
 
 constexpr double least_ess = 1000;
 constexpr double most_standard_errors = 4.5;

@@ -12,7 +12,6 @@ using runtime::write_file;
 using testing::HasSubstr;
 using testing::Not;
 using testing::StartsWith;
-using Words = std::vector<std::string>;
 
 constexpr const char* frame_model = R"(data {
   int<lower=1> pick;

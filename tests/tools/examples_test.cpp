@@ -43,18 +43,15 @@ std::vector<std::string> examples() {
   return names;
 }
 
-std::vector<std::vector<std::string>> commands_of(const std::string& example) {
-  const std::string page = runtime::read_text(GSSM_SOURCE_DIR "/models/" + example + "/README.md");
-  constexpr std::string_view program = "build/bin/gssc ";
-  std::vector<std::vector<std::string>> commands;
-  for (const std::string_view line : runtime::split(page, '\n')) {
+/// Copies the example here, and returns the arguments of the commands that gssc then suggests.
+std::vector<Words> commands_of(const std::string& example) {
+  const std::string advice = gssc({"example", example, "."}).output;
+  constexpr std::string_view program = "gssc ";
+  std::vector<Words> commands;
+  for (const std::string_view line : runtime::split(advice, '\n')) {
     if (!line.starts_with(program)) continue;
-    std::vector<std::string>& words = commands.emplace_back();
-    for (const std::string_view word : runtime::split(line.substr(program.size()), ' ')) {
-      words.emplace_back(word);
-      const std::size_t path = word.find("models/");
-      if (path != std::string_view::npos) words.back().insert(path, GSSM_SOURCE_DIR "/");
-    }
+    const std::vector<std::string_view> words = runtime::split(line.substr(program.size()), ' ');
+    commands.emplace_back(words.begin(), words.end());
   }
   return commands;
 }
@@ -76,9 +73,9 @@ class Example : public ScratchTest, public testing::WithParamInterface<std::stri
 
 TEST_P(Example, ConvergesNearTheTruth) {
   Truth truth = truths.at(GetParam());
-  const std::vector<std::vector<std::string>> commands = commands_of(GetParam());
+  const std::vector<Words> commands = commands_of(GetParam());
   ASSERT_FALSE(commands.empty());
-  for (std::vector<std::string> command : commands) {
+  for (Words command : commands) {
     const bool is_run = command[0] == "run";
     command.insert(command.end(), {"--seed", "1"});
     if (is_run) command.insert(command.end(), {"--output", "out", "--overwrite"});
@@ -95,6 +92,18 @@ TEST_P(Example, ConvergesNearTheTruth) {
 
 INSTANTIATE_TEST_SUITE_P(Models, Example, testing::ValuesIn(examples()),
                          [](const auto& each) { return each.param; });
+
+using Examples = ScratchTest;
+
+TEST_F(Examples, AreListedAndReplaceNoFile) {
+  for (const std::string& name : examples()) EXPECT_THAT(gssc({"example"}).output, testing::HasSubstr(name + ' '));
+  EXPECT_THAT(gssc({"example", "pac"}), Fails(2, "pca"));
+  fs::create_directory("pca");
+  runtime::write_file("pca/pca.gssm", "mine");
+  EXPECT_THAT(gssc({"example", "pca"}), Fails(1, "pca.gssm: error: this file exists"));
+  EXPECT_EQ(runtime::read_bytes("pca/pca.gssm"), "mine");
+  EXPECT_FALSE(fs::exists("pca/cancer.json"));
+}
 
 }  // namespace
 }  // namespace gssm::test

@@ -13,6 +13,13 @@
 
 namespace gssm::test {
 
+using Words = std::vector<std::string>;
+
+inline Words operator+(Words words, const Words& more) {
+  words.insert(words.end(), more.begin(), more.end());
+  return words;
+}
+
 struct Outcome {
   int status = 0;
   std::string output;
@@ -25,15 +32,16 @@ inline std::string gssc_program() {
   return other != nullptr ? other : GSSM_PROGRAM;
 }
 
-/// Runs the built program, as a user would, in the working directory.
-inline Outcome gssc(std::vector<std::string> words) {
-  words.insert(words.begin(), gssc_program());
+inline Outcome outcome_of(const Words& words) {
   const int status = runtime::run_process(words, "stdout.txt", "stderr.txt");
   Outcome outcome{status, runtime::read_bytes("stdout.txt"), runtime::read_bytes("stderr.txt")};
   std::filesystem::remove("stdout.txt");
   std::filesystem::remove("stderr.txt");
   return outcome;
 }
+
+/// Runs the built program, as a user would, in the working directory.
+inline Outcome gssc(const Words& arguments) { return outcome_of(Words{gssc_program()} + arguments); }
 
 /// The header and the draws, without the comments.
 inline std::vector<std::string> rows_of(const std::filesystem::path& file) {
@@ -43,6 +51,17 @@ inline std::vector<std::string> rows_of(const std::filesystem::path& file) {
     if (!line.empty() && line.front() != '#') rows.emplace_back(line);
   }
   return rows;
+}
+
+/// All but the elapsed times.
+inline std::string draws_in(const std::filesystem::path& folder, int chains) {
+  std::string all;
+  for (int chain = 1; chain <= chains; ++chain) {
+    const std::string text = runtime::read_bytes(folder / ("draws_" + std::to_string(chain) + ".csv"));
+    EXPECT_THAT(text, testing::HasSubstr("(Total)"));
+    all += text.substr(0, text.find("#  Elapsed"));
+  }
+  return all + runtime::read_bytes(folder / "summary.csv");
 }
 
 MATCHER(Succeeds, "") {

@@ -1,7 +1,3 @@
-#include <fcntl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <chrono>
 #include <csignal>
 #include <thread>
@@ -10,7 +6,7 @@
 #include "runtime/io/number.hpp"
 #include "runtime/run/checkpoint.hpp"
 #include "tests/scratch.hpp"
-#include "tests/tools/gssc.hpp"
+#include "tests/tools/background.hpp"
 
 namespace gssm::test {
 namespace {
@@ -20,66 +16,7 @@ using runtime::read_bytes;
 using runtime::write_file;
 using testing::HasSubstr;
 using testing::Not;
-using Words = std::vector<std::string>;
 using Seconds = std::chrono::duration<double>;
-
-Words operator+(Words words, const Words& more) {
-  words.insert(words.end(), more.begin(), more.end());
-  return words;
-}
-
-/// The program, running beside the test.
-class Background {
- public:
-  explicit Background(const Words& arguments) {
-    Words words = Words{test::gssc_program()} + arguments;
-    std::vector<char*> pointers;
-    for (std::string& word : words) pointers.push_back(word.data());
-    pointers.push_back(nullptr);
-    process_ = fork();
-    if (process_ != 0) return;
-    static_cast<void>(std::signal(SIGINT, SIG_DFL));
-    dup2(creat("background.out", 0600), STDOUT_FILENO);
-    dup2(creat("background.err", 0600), STDERR_FILENO);
-    execv(pointers[0], pointers.data());
-    _exit(127);
-  }
-  Background(const Background&) = delete;
-  Background& operator=(const Background&) = delete;
-  ~Background() {
-    if (process_ > 0) stop(SIGKILL);
-  }
-
-  /// The status is negative for a signal.
-  Outcome stop(int signal) {
-    kill(process_, signal);
-    int status = 0;
-    waitpid(std::exchange(process_, 0), &status, 0);
-    return {WIFSIGNALED(status) ? -WTERMSIG(status) : WEXITSTATUS(status), read_bytes("background.out"),
-            read_bytes("background.err")};
-  }
-
- private:
-  pid_t process_ = 0;
-};
-
-template <class Condition>
-void wait_until(const Condition& holds) {
-  for (int tries = 0; tries < 100'000 && !holds(); ++tries)
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-  ASSERT_TRUE(holds());
-}
-
-/// All but the elapsed times.
-std::string draws_in(const fs::path& folder, int chains) {
-  std::string all;
-  for (int chain = 1; chain <= chains; ++chain) {
-    const std::string text = read_bytes(folder / ("draws_" + std::to_string(chain) + ".csv"));
-    EXPECT_THAT(text, HasSubstr("(Total)"));
-    all += text.substr(0, text.find("#  Elapsed"));
-  }
-  return all + read_bytes(folder / "summary.csv");
-}
 
 class Resume : public ScratchTest {
  protected:
@@ -111,12 +48,12 @@ TEST_F(Resume, GivesTheSameDrawsAfterAKillAtTwentyRandomMoments) {
   for (int trial = 0; trial < 20; ++trial) {
     const std::string folder = "killed-" + std::to_string(trial);
     const int signal = std::array{SIGKILL, SIGINT, SIGKILL, SIGTERM}[trial % 4];
-    Background first(command + Words{folder});
+    Background first(Words{gssc_program()} + command + Words{folder});
     wait_until([&] { return fs::exists(folder + "/run.json"); });
     std::this_thread::sleep_for(length * rng.uniform());
     cut_short += first.stop(signal).status == -signal ? 1 : 0;
     if (trial % 3 == 0) {
-      const Background second({"resume", folder});
+      const Background second({gssc_program(), "resume", folder});
       std::this_thread::sleep_for(length * rng.uniform() / 4);
     }
     ASSERT_THAT(gssc({"resume", folder, "--threads", std::to_string(1 + trial % 2)}), Succeeds()) << trial;
@@ -126,7 +63,7 @@ TEST_F(Resume, GivesTheSameDrawsAfterAKillAtTwentyRandomMoments) {
 }
 
 TEST_F(Resume, FollowsCtrlCWhichPrintsTheSummarySoFar) {
-  Background process(
+  Background process(Words{gssc_program()} +
       run({"--draws", "1000000", "--thin", "10000", "--threads", "1", "--keep", "mu", "--output", "my run"}));
   wait_until([] { return fs::exists("my run/draws_1.csv") && rows_of("my run/draws_1.csv").size() > 100; });
   EXPECT_THAT(gssc({"resume", "my run"}), Fails(1, "another gssc is still writing"));

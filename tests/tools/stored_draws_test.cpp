@@ -16,7 +16,6 @@ using runtime::write_file;
 using testing::DoubleNear;
 using testing::HasSubstr;
 using testing::Pointwise;
-using Words = std::vector<std::string>;
 using Values = std::vector<double>;
 
 constexpr const char* groups_model = R"(data {

@@ -41,6 +41,7 @@ std::string titles() {
 std::string page_for_copy(const EmbeddedFile& page) {
   std::string text(page.bytes);
   boost::replace_all(text, "build/bin/gssc", "gssc");
+  boost::replace_all(text, "\nmodels/" + example_of(page) + '/', "\npython3 ");
   boost::replace_all(text, "models/" + example_of(page) + '/', "");
   return text;
 }
