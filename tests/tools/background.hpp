@@ -43,8 +43,8 @@ class Background {
   Outcome finish() {
     int status = 0;
     waitpid(std::exchange(process_, 0), &status, 0);
-    return {WIFSIGNALED(status) ? -WTERMSIG(status) : WEXITSTATUS(status), runtime::read_bytes("background.out"),
-            runtime::read_bytes("background.err")};
+    return {WIFSIGNALED(status) ? -WTERMSIG(status) : WEXITSTATUS(status),
+            runtime::read_bytes("background.out"), runtime::read_bytes("background.err")};
   }
 
  private:

@@ -21,11 +21,15 @@ class Build : public ScratchTest {
   }
 
   /// With no compiler, and no cache.
-  static Outcome program(const Words& arguments) { return outcome_of(Words{"env", "-i", "./program"} + arguments); }
+  static Outcome program(const Words& arguments) {
+    return outcome_of(Words{"env", "-i", "./program"} + arguments);
+  }
 
   static void expect_mean(const fs::path& folder, double exact) {
     const std::string row = rows_of(folder / "summary.csv").back();
-    const auto number = [&](int field) { return runtime::parse_number(runtime::split(row, ',')[field]).value_or(0); };
+    const auto number = [&](int field) {
+      return runtime::parse_number(runtime::split(row, ',')[field]).value_or(0);
+    };
     EXPECT_NEAR(number(1), exact, 4 * number(2)) << row;
   }
 };
@@ -36,7 +40,8 @@ TEST_F(Build, MakesAProgramThatNeedsNeitherCompilerNorModel) {
   fs::remove("terms.gssm");
   ASSERT_THAT(program({"--data", "two.json", "--seed", "1", "--output", "two"}), Succeeds());
   expect_mean("two", 2);
-  ASSERT_THAT(program({"run", "--data", "three.csv", "--seed", "1", "--draws", "10", "--output", "three"}), Succeeds());
+  ASSERT_THAT(program({"run", "--data", "three.csv", "--seed", "1", "--draws", "10", "--output", "three"}),
+              Succeeds());
   ASSERT_THAT(program({"resume", "three", "--draws", "1000"}), Succeeds());
   expect_mean("three", 6);
   EXPECT_THAT(program({"summary", "three"}).output, HasSubstr("\nmu "));
@@ -46,7 +51,8 @@ TEST_F(Build, MakesAProgramThatNeedsNeitherCompilerNorModel) {
 }
 
 TEST_F(Build, GivesTheDrawsOfRunForThisProcessor) {
-  ASSERT_THAT(gssc({"build", "m.gssm", "-o", "program", "--data", "two.json", "--target", "native"}), Succeeds());
+  ASSERT_THAT(gssc({"build", "m.gssm", "-o", "program", "--data", "two.json", "--target", "native"}),
+              Succeeds());
   const Words flags{"--data", "two.json", "--seed", "1", "--output"};
   ASSERT_THAT(program(flags + Words{"built"}), Succeeds());
   ASSERT_THAT(gssc(Words{"run", "m.gssm"} + flags + Words{"run"}), Succeeds());
@@ -59,7 +65,8 @@ TEST_F(Build, GivesTheDrawsOfRunForThisProcessor) {
 }
 
 TEST_F(Build, RefusesAnUnknownTargetAndReplacesOnlyItsOwnFiles) {
-  EXPECT_THAT(gssc({"build", "m.gssm", "-o", "program", "--target", "z80; touch x"}), Fails(1, "knows no target"));
+  EXPECT_THAT(gssc({"build", "m.gssm", "-o", "program", "--target", "z80; touch x"}),
+              Fails(1, "knows no target"));
   EXPECT_FALSE(fs::exists("program") || fs::exists("x"));
   EXPECT_THAT(gssc({"build", "m.gssm", "-o", "two.json"}), Fails(1, "choose another name"));
   EXPECT_EQ(read_bytes("two.json"), R"({"y": [1, 3]})");

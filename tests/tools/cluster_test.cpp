@@ -22,14 +22,17 @@ class Cluster : public ScratchTest {
     write_file("d.json", R"({"y": 3})");
   }
 
-  static Words run(const Words& more) { return Words{"run", "m.gssm", "--data", "d.json", "--seed", "5"} + more; }
+  static Words run(const Words& more) {
+    return Words{"run", "m.gssm", "--data", "d.json", "--seed", "5"} + more;
+  }
 };
 
 using JobArray = Cluster;
 
 TEST_F(JobArray, HasTheChainsOfOneRunAndItsSummary) {
   const Outcome whole = gssc(run({"--output", "whole"}));
-  for (const char* ids : {"4", "1", "2-3"}) ASSERT_THAT(gssc(run({"--chain-ids", ids, "--output", "out"})), Succeeds());
+  for (const char* ids : {"4", "1", "2-3"})
+    ASSERT_THAT(gssc(run({"--chain-ids", ids, "--output", "out"})), Succeeds());
   EXPECT_EQ(rows_of("out/chains_1/draws_1.csv"), rows_of("whole/draws_1.csv"));
   EXPECT_EQ(rows_of("out/chains_2-3/draws_3.csv"), rows_of("whole/draws_3.csv"));
   EXPECT_EQ(rows_of("out/chains_4/draws_4.csv"), rows_of("whole/draws_4.csv"));
@@ -37,7 +40,8 @@ TEST_F(JobArray, HasTheChainsOfOneRunAndItsSummary) {
   EXPECT_EQ(gssc({"summary", "out", "--csv"}).output, read_bytes("whole/summary.csv"));
 
   for (const std::string from : {"out", "whole"}) {
-    ASSERT_THAT(gssc({"generate", "m.gssm", "--data", "d.json", "--seed", "1", "--from", from, "--output", from + "2"}),
+    ASSERT_THAT(gssc({"generate", "m.gssm", "--data", "d.json", "--seed", "1", "--from", from, "--output",
+                      from + "2"}),
                 Succeeds());
   }
   EXPECT_EQ(read_bytes("out2/summary.csv"), read_bytes("whole2/summary.csv"));
@@ -52,7 +56,9 @@ TEST_F(JobArray, IsResumedPartByPart) {
 }
 
 TEST_F(JobArray, WarnsOfAbsentChainsAndRefusesWhatIsNotOneRun) {
-  const auto part = [](const char* ids) { return gssc(run({"--draws", "20", "--chain-ids", ids, "--output", "out"})); };
+  const auto part = [](const char* ids) {
+    return gssc(run({"--draws", "20", "--chain-ids", ids, "--output", "out"}));
+  };
   ASSERT_THAT(part("1"), Succeeds());
   ASSERT_THAT(part("4"), Succeeds());
   EXPECT_THAT(part("4"), Fails(1, "--overwrite"));
@@ -78,10 +84,13 @@ class Mpi : public Cluster {
  protected:
   /// Each rank leaves its process id in the file rank_N.
   static Words ranks(int count) {
-    Words words{"env", "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_btl=self,vader", "OMPI_MCA_odls_base_sigkill_timeout=0"};
+    Words words{"env", "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_btl=self,vader",
+                "OMPI_MCA_odls_base_sigkill_timeout=0"};
     if (geteuid() == 0) words = words + Words{"OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1"};
-    return words + Words{GSSM_MPIEXEC, "-n", std::to_string(count), "sh", "-c",
-                         R"(echo $$ > rank_$OMPI_COMM_WORLD_RANK$PMI_RANK; exec "$0" "$@")", gssc_program()};
+    return words +
+           Words{GSSM_MPIEXEC,  "-n", std::to_string(count),
+                 "sh",          "-c", R"(echo $$ > rank_$OMPI_COMM_WORLD_RANK$PMI_RANK; exec "$0" "$@")",
+                 gssc_program()};
   }
 
   static int occurrences(const std::string& text, const std::string& word) {
@@ -107,14 +116,16 @@ TEST_F(Mpi, AgreesOnASeedAFolderAndWhenToStop) {
   const Words flags{"run", "m.gssm", "--data", "d.json", "--draws", "50", "--until-ess", "1500"};
   const Outcome spread = outcome_of(ranks(2) + flags);
   ASSERT_THAT(spread, Succeeds());
-  const std::string seed = std::to_string(std::stoll(spread.messages.substr(spread.messages.find("seed ") + 5)));
+  const std::string seed =
+      std::to_string(std::stoll(spread.messages.substr(spread.messages.find("seed ") + 5)));
   ASSERT_THAT(gssc(flags + Words{"--seed", seed}), Succeeds());
   EXPECT_GT(rows_of("output/m-1/draws_2.csv").size(), 200U);
   EXPECT_TRUE(draws_in("output/m-1", 4) == draws_in("output/m-2", 4));
 }
 
 TEST_F(Mpi, IsResumedAfterARankIsKilled) {
-  const Words flags = run({"--chains", "2", "--draws", "2000", "--thin", "200", "--checkpoint-every", "0.02"});
+  const Words flags =
+      run({"--chains", "2", "--draws", "2000", "--thin", "200", "--checkpoint-every", "0.02"});
   ASSERT_THAT(gssc(flags + Words{"--output", "whole"}), Succeeds());
   for (const std::string victim : {"0", "1"}) {
     Background job(ranks(2) + flags + Words{"--output", victim});
@@ -123,7 +134,8 @@ TEST_F(Mpi, IsResumedAfterARankIsKilled) {
     EXPECT_NE(job.finish().status, 0);
     EXPECT_THAT(read_bytes(victim + "/run.json"), HasSubstr(R"("finished": false)"));
     // Once on as many ranks, and once alone.
-    ASSERT_THAT(outcome_of((victim == "0" ? ranks(2) : Words{gssc_program()}) + Words{"resume", victim}), Succeeds());
+    ASSERT_THAT(outcome_of((victim == "0" ? ranks(2) : Words{gssc_program()}) + Words{"resume", victim}),
+                Succeeds());
     EXPECT_TRUE(draws_in(victim, 2) == draws_in("whole", 2));
   }
 }
@@ -137,7 +149,8 @@ TEST_F(Mpi, ReportsAFaultOnce) {
 }
 
 TEST_F(Mpi, CanBeSwitchedOff) {
-  const Outcome outcome = outcome_of(Words{"env", "GSSM_MPI=0", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
+  const Outcome outcome =
+      outcome_of(Words{"env", "GSSM_MPI=0", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
   EXPECT_THAT(outcome, Succeeds());
   EXPECT_THAT(outcome.messages, Not(HasSubstr("MPI")));
 }

@@ -96,7 +96,8 @@ INSTANTIATE_TEST_SUITE_P(Models, Example, testing::ValuesIn(examples()),
 using Examples = ScratchTest;
 
 TEST_F(Examples, AreListedAndReplaceNoFile) {
-  for (const std::string& name : examples()) EXPECT_THAT(gssc({"example"}).output, testing::HasSubstr(name + ' '));
+  for (const std::string& name : examples())
+    EXPECT_THAT(gssc({"example"}).output, testing::HasSubstr(name + ' '));
   EXPECT_THAT(gssc({"example", "pac"}), Fails(2, "pca"));
   fs::create_directory("pca");
   runtime::write_file("pca/pca.gssm", "mine");

@@ -63,8 +63,8 @@ TEST_F(Resume, GivesTheSameDrawsAfterAKillAtTwentyRandomMoments) {
 }
 
 TEST_F(Resume, FollowsCtrlCWhichPrintsTheSummarySoFar) {
-  Background process(Words{gssc_program()} +
-      run({"--draws", "1000000", "--thin", "10000", "--threads", "1", "--keep", "mu", "--output", "my run"}));
+  Background process(Words{gssc_program()} + run({"--draws", "1000000", "--thin", "10000", "--threads", "1",
+                                                  "--keep", "mu", "--output", "my run"}));
   wait_until([] { return fs::exists("my run/draws_1.csv") && rows_of("my run/draws_1.csv").size() > 100; });
   EXPECT_THAT(gssc({"resume", "my run"}), Fails(1, "another gssc is still writing"));
   EXPECT_THAT(gssc(run({"--output", "my run", "--overwrite"})), Fails(1, "another gssc is still writing"));

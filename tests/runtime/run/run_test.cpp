@@ -36,7 +36,10 @@ Values read_columns(const DrawSource& draws, const std::vector<std::size_t>& col
 }
 
 RunRecord sample_record() {
-  return {{"0.1.0", {"gssc", "run", "my model.gssm"}, {"my model.gssm", "0123"}, {{"a\n=b.json", "4567"}}},
+  return {{.program_version = "0.1.0",
+           .command = {"gssc", "run", "my model.gssm"},
+           .model = {"my model.gssm", "0123"},
+           .data = {{"a\n=b.json", "4567"}}},
           {.sampler = {.seed = 7, .draws = 2}, .chains = 1},
           {{{"W", Constraint::Stiefel, {1}, 2, 1}}, {{"W[1,1,1]", "W[1,2,1]"}}},
           {{1, 150, 3, 0.00002, 1.5, {{{"W", 10, 26}}, {}}}},
@@ -49,8 +52,10 @@ TEST_F(RunFiles, AreWrittenAsTheSamplesOfTheirFormat) {
   writer.write(Values{-1.5, 0.6, 0.8});
   writer.write(Values{-2, -1, 1e-20});
   writer.finish(record.chains[0]);
-  EXPECT_EQ(read_bytes("draws.csv"), read_bytes(format_1 / "draws_1.csv"));
-  // A record may gain members within a format, but loses none.
+  // Within a format the header may gain comments, and a record members, but neither loses any.
+  std::string draws = read_bytes(format_1 / "draws_1.csv");
+  draws.insert(draws.find("# num_samples"), "# metric = none\n");
+  EXPECT_EQ(read_bytes("draws.csv"), draws);
   const std::string written = record_json(record);
   const std::string sample = read_bytes(format_1 / "run.json");
   EXPECT_THAT(split(written, '\n'), testing::IsSupersetOf(split(sample, '\n')));
