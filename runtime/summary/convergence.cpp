@@ -16,7 +16,6 @@ constexpr double bad_r_hat = 1.05;
 constexpr double ess_per_chain = 100;
 constexpr std::size_t counted_chains = 4;
 
-constexpr std::size_t min_draws_per_chain = 12;  ///< With fewer, a half is too short to sum any correlations.
 constexpr double false_alarm_rate = 0.01;
 constexpr double rounding = 4e-12;
 
@@ -86,11 +85,13 @@ bool is_constant(const Statistics& statistics) {
   return size <= rounding || statistics.max - statistics.min <= rounding * size;
 }
 
+double sufficient_ess(std::size_t chains) {
+  return ess_per_chain * static_cast<double>(std::min(chains, counted_chains));
+}
+
 // For m half chains that agree, R-hat² - 1 is about m/ESS times a χ² of m - 1 degrees over its mean.
 ConvergenceCheck::ConvergenceCheck(std::size_t chains, std::size_t draws_per_chain, std::size_t quantities)
-    : chains_(chains),
-      draws_per_chain_(draws_per_chain),
-      wanted_ess_(ess_per_chain * static_cast<double>(std::min(chains, counted_chains))) {
+    : chains_(chains), draws_per_chain_(draws_per_chain), wanted_ess_(sufficient_ess(chains)) {
   const double halves = 2 * static_cast<double>(chains);
   chance_excess_ =
       halves * mean_square_bound(halves - 1, false_alarm_rate / static_cast<double>(quantities + 1));
@@ -109,6 +110,13 @@ bool ConvergenceCheck::passes(const Statistics& statistics) const {
   return is_constant(statistics) || !(disagrees(statistics) || is_scarce(statistics));
 }
 
+Trouble ConvergenceCheck::trouble(const Statistics& statistics) const {
+  if (draws_per_chain_ < min_draws_per_chain || is_constant(statistics)) return Trouble::None;
+  if (disagrees(statistics)) return Trouble::Disagreement;
+  if (is_scarce(statistics)) return Trouble::Scarcity;
+  return is_finite(statistics) ? Trouble::None : Trouble::NotFinite;
+}
+
 std::vector<std::string> ConvergenceCheck::warnings(std::span<const Monitored> quantities) const {
   if (draws_per_chain_ < min_draws_per_chain) {
     return {
@@ -121,11 +129,9 @@ std::vector<std::string> ConvergenceCheck::warnings(std::span<const Monitored> q
   for (const Monitored& quantity : quantities) {
     if (is_constant(quantity.statistics)) continue;
     if (!is_finite(quantity.statistics)) not_finite.push_back(&quantity);
-    if (disagrees(quantity.statistics)) {
-      disagreeing.push_back(&quantity);
-    } else if (is_scarce(quantity.statistics)) {
-      scarce.push_back(&quantity);
-    }
+    const Trouble found = trouble(quantity.statistics);
+    if (found == Trouble::Disagreement) disagreeing.push_back(&quantity);
+    if (found == Trouble::Scarcity) scarce.push_back(&quantity);
   }
   std::vector<std::string> messages;
   if (!disagreeing.empty()) messages.push_back(disagreement_warning(std::move(disagreeing)));

@@ -23,9 +23,15 @@ bool is_constant(const Statistics& statistics);
 /// The advice of Vehtari et al. (2021).
 inline constexpr double good_r_hat = 1.01;
 
+/// With fewer, a half is too short to sum any correlations.
+inline constexpr std::size_t min_draws_per_chain = 12;
+
 /// Constant quantities are passed over.
 Worst least_ess_of(std::span<const Monitored> quantities);
 Worst greatest_r_hat_of(std::span<const Monitored> quantities);
+
+/// The least ESS that raises no warning.
+double sufficient_ess(std::size_t chains);
 
 /// Decides which statistics call for a warning.
 class ConvergenceCheck {
@@ -34,6 +40,7 @@ class ConvergenceCheck {
   ConvergenceCheck(std::size_t chains, std::size_t draws_per_chain, std::size_t quantities);
 
   [[nodiscard]] bool passes(const Statistics& statistics) const;
+  [[nodiscard]] Trouble trouble(const Statistics& statistics) const;
   /// At most one for each kind of trouble.
   [[nodiscard]] std::vector<std::string> warnings(std::span<const Monitored> quantities) const;
 

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -54,36 +55,6 @@ std::vector<std::size_t> find_entries(const ManifoldParameter& parameter, std::v
     }
   }
   return columns;
-}
-
-/// The position of item i, when `taken` items are spread evenly over `count`.
-int spaced(int i, int taken, int count) { return static_cast<int>(std::int64_t{i} * count / taken); }
-
-/// The aligned draws of a point, side by side.
-struct PointDraws {
-  dense::Matrix points;
-  bool is_aligned = false;
-};
-
-PointDraws read_points(const KeptPoint& point, const ColumnReader& reader, const Alignment& alignment) {
-  const std::size_t size = point.columns.size();
-  const int taken = static_cast<int>(std::clamp<std::size_t>(max_held_values / size, 1, reader.draw_count()));
-  std::vector<int> rows(taken);
-  for (int i = 0; i < taken; ++i) rows[i] = spaced(i, taken, reader.draw_count());
-
-  PointDraws draws{dense::Matrix(point.parameter->rows, point.parameter->cols * taken)};
-  for (std::size_t first = 0; first < size; first += batch_size) {
-    const auto columns =
-        std::span(point.columns).subspan(first, std::min<std::size_t>(batch_size, size - first));
-    dense::Matrix batch = reader.read(columns);
-    const MatrixView values = batch;
-    for (int j = 0; j < values.cols; ++j) draws.is_aligned |= alignment.apply(columns[j], values.column(j));
-    for (int i = 0; i < taken; ++i) {
-      const std::span<double> entries = draws.points.entries().subspan(i * size + first);
-      for (int j = 0; j < values.cols; ++j) entries[j] = values(rows[i], j);
-    }
-  }
-  return draws;
 }
 
 template <Manifold M>
@@ -152,9 +123,31 @@ std::vector<KeptPoint> kept_points(std::span<const ManifoldParameter> parameters
   return points;
 }
 
+PointDraws read_points(const KeptPoint& point, const ColumnReader& reader, const Alignment& alignment,
+                       std::size_t max_values) {
+  const std::size_t size = point.columns.size();
+  const int taken = static_cast<int>(std::clamp<std::size_t>(max_values / size, 1, reader.draw_count()));
+  std::vector<int> rows(taken);
+  for (int i = 0; i < taken; ++i) rows[i] = spaced(i, taken, reader.draw_count());
+
+  PointDraws draws{dense::Matrix(point.parameter->rows, point.parameter->cols * taken)};
+  for (std::size_t first = 0; first < size; first += batch_size) {
+    const auto columns =
+        std::span(point.columns).subspan(first, std::min<std::size_t>(batch_size, size - first));
+    dense::Matrix batch = reader.read(columns);
+    const MatrixView values = batch;
+    for (int j = 0; j < values.cols; ++j) draws.is_aligned |= alignment.apply(columns[j], values.column(j));
+    for (int i = 0; i < taken; ++i) {
+      const std::span<double> entries = draws.points.entries().subspan(i * size + first);
+      for (int j = 0; j < values.cols; ++j) entries[j] = values(rows[i], j);
+    }
+  }
+  return draws;
+}
+
 ManifoldSummary summarise_point(const KeptPoint& point, const ColumnReader& reader,
                                 const Alignment& alignment) {
-  const PointDraws draws = read_points(point, reader, alignment);
+  const PointDraws draws = read_points(point, reader, alignment, max_held_values);
   const int n = point.parameter->rows;
   const int k = point.parameter->cols;
   ManifoldSummary summary{.name = point.name,
@@ -180,26 +173,34 @@ ManifoldSummary summarise_point(const KeptPoint& point, const ColumnReader& read
   return summary;
 }
 
-std::vector<Statistics> summarise_projector(const KeptPoint& point, const ColumnReader& reader,
-                                            Diagnostics& diagnose) {
+std::vector<ProjectorEntry> summarise_projector(const KeptPoint& point, const ColumnReader& reader,
+                                                Diagnostics& diagnose) {
   constexpr int max_joined = 8;
   const int n = point.parameter->rows;
   std::vector<int> rows(n);
   std::iota(rows.begin(), rows.end(), 0);
-  std::vector<Statistics> entries;
+  std::vector<ProjectorEntry> entries;
   for (int first = 0; first < n; first += batch_size) {
     const int count = std::min(batch_size, n - first);
     BasisRows batch(point, std::span(rows).subspan(first, count), reader);
-    for (int i = 0; i < count; ++i) entries.push_back(diagnose(batch.projector_entry(i, i)));
+    for (int i = 0; i < count; ++i)
+      entries.push_back({first + i, first + i, diagnose(batch.projector_entry(i, i))});
   }
 
-  std::ranges::stable_sort(rows, std::greater(), [&](int row) { return std::fmax(entries[row].sd, 0); });
+  std::ranges::stable_sort(rows, std::greater(),
+                           [&](int row) { return std::fmax(entries[row].statistics.sd, 0); });
   const int joined = std::min(n, max_joined);
   BasisRows varied(point, std::span(rows).first(joined), reader);
   for (int i = 0; i < joined; ++i) {
-    for (int j = 0; j < i; ++j) entries.push_back(diagnose(varied.projector_entry(i, j)));
+    for (int j = 0; j < i; ++j) entries.push_back({rows[i], rows[j], diagnose(varied.projector_entry(i, j))});
   }
   return entries;
+}
+
+std::vector<double> projector_draws(const KeptPoint& point, int row, int col, const ColumnReader& reader) {
+  BasisRows pair(point, std::array{row, col}, reader);
+  const std::span<const double> draws = pair.projector_entry(0, 1);
+  return {draws.begin(), draws.end()};
 }
 
 }  // namespace gssm::runtime

@@ -53,7 +53,6 @@ class Summariser {
         originals_(find_originals(source.names().size(), points_)),
         columns_(distinct_columns(source.names(), originals_)),
         check_(source.chains(), source.draws_per_chain(), columns_.size()),
-        projectors_(points_.size()),
         results_(source.names().size()),
         summary_{.chains = source.chains(),
                  .draws_per_chain = source.draws_per_chain(),
@@ -87,7 +86,9 @@ class Summariser {
         std::span(columns_).subspan(first, std::min(columns_per_batch, columns_.size() - first));
     dense::Matrix draws = reader_.read(columns);
     for (std::size_t j = 0; j < columns.size(); ++j) {
-      results_[columns[j]] = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);
+      ColumnSummary& result = results_[columns[j]];
+      result = summarise_column(columns[j], draws.column(static_cast<int>(j)), diagnose);
+      result.trouble = check_.trouble(result.aligned);
     }
   }
 
@@ -104,10 +105,11 @@ class Summariser {
 
   void summarise_manifold(std::size_t index, Diagnostics& diagnose) {
     const KeptPoint& point = points_[index];
-    summary_.manifolds[index] = summarise_point(point, reader_, alignment_);
-    if (point.parameter->constraint == Constraint::Grassmann) {
-      projectors_[index] = summarise_projector(point, reader_, diagnose);
-    }
+    ManifoldSummary& result = summary_.manifolds[index];
+    result = summarise_point(point, reader_, alignment_);
+    if (point.parameter->constraint != Constraint::Grassmann) return;
+    result.projector = summarise_projector(point, reader_, diagnose);
+    for (ProjectorEntry& entry : result.projector) entry.trouble = check_.trouble(entry.statistics);
   }
 
   /// The aligned columns, except that a subspace's projector stands in for its basis.
@@ -116,9 +118,10 @@ class Summariser {
     std::unordered_set<std::string_view> bases;
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const std::string& variable = points_[i].parameter->name;
-      if (!projectors_[i].empty()) bases.insert(variable);
-      for (const Statistics& entry : projectors_[i]) {
-        quantities.push_back({variable, "the subspace " + points_[i].name, entry});
+      const std::vector<ProjectorEntry>& projector = summary_.manifolds[i].projector;
+      if (!projector.empty()) bases.insert(variable);
+      for (const ProjectorEntry& entry : projector) {
+        quantities.push_back({variable, "the subspace " + points_[i].name, entry.statistics});
       }
     }
     for (const ColumnSummary& column : summary_.columns) {
@@ -136,8 +139,7 @@ class Summariser {
   std::vector<std::size_t> originals_;
   std::vector<std::size_t> columns_;  ///< Those that are worked out.
   ConvergenceCheck check_;
-  std::vector<std::vector<Statistics>> projectors_;  ///< For each point; empty unless it is a subspace.
-  std::vector<ColumnSummary> results_;               ///< By position in the source.
+  std::vector<ColumnSummary> results_;  ///< By position in the source.
   Summary summary_;
 };
 

@@ -29,12 +29,24 @@ struct DrawStructure {
   std::vector<std::vector<std::string>> sign_symmetries;
 };
 
+/// What makes a quantity the subject of a warning. Of several, the one that is listed last.
+enum class Trouble { None, NotFinite, Scarcity, Disagreement };
+
 struct ColumnSummary {
   std::string name;
   Statistics raw;
   /// What the table shows: the same as `raw` unless `is_aligned`.
   Statistics aligned;
   bool is_aligned = false;
+  Trouble trouble = Trouble::None;  ///< It means nothing for an entry of a subspace's basis.
+};
+
+/// An entry of a subspace's projector XXᵀ, counted from 0.
+struct ProjectorEntry {
+  int row = 0;
+  int col = 0;
+  Statistics statistics;
+  Trouble trouble = Trouble::None;
 };
 
 /// The draws of one point on one manifold.
@@ -46,6 +58,7 @@ struct ManifoldSummary {
   std::vector<double> mean;  ///< A point on the manifold, by columns.
   double spread = 0;         ///< The root mean square distance of the draws from the mean.
   bool is_aligned = false;
+  std::vector<ProjectorEntry> projector;  ///< The entries by which a subspace is judged.
 };
 
 /// The extreme of one diagnostic over the quantities whose convergence is checked.
@@ -75,5 +88,7 @@ std::string summary_csv(const Summary& summary);
 std::string manifolds_csv(const Summary& summary);
 /// The table for a terminal, without the warnings. It abridges long variables and then points to summary.csv.
 std::string summary_table(const Summary& summary);
+/// A row of that table without its name: from Mean to R_hat, rounded to the digits that mean something.
+std::vector<std::string> summary_cells(const Statistics& statistics, int r_hat_decimals);
 
 }  // namespace gssm::runtime

@@ -63,24 +63,9 @@ std::string fixed(double value, int decimals) {
 }
 
 Row column_row(const ColumnSummary& column) {
-  const Statistics& s = column.aligned;
-  const std::string name = column.is_aligned ? column.name + " *" : column.name;
-  if (is_constant(s)) {
-    const std::string value = rounded(s.median, 0);
-    return {name, value, "-", "0", value, value, value, "-", "-", "-"};
-  }
-  // Heavy tails inflate the sd, and ties can make the MAD zero.
-  const double scale = s.mad > 0 ? std::fmin(s.sd, s.mad) : s.sd;
-  return {name,
-          rounded(s.mean, scale),
-          rounded(s.mcse, s.mcse),
-          rounded(s.sd, s.sd),
-          rounded(s.q5, scale),
-          rounded(s.median, scale),
-          rounded(s.q95, scale),
-          fixed(s.ess_bulk, 0),
-          fixed(s.ess_tail, 0),
-          fixed(s.r_hat, 2)};
+  Row row = summary_cells(column.aligned, 2);
+  row.insert(row.begin(), column.is_aligned ? column.name + " *" : column.name);
+  return row;
 }
 
 /// Stands for the entries that are left out, and gives their worst diagnostics.
@@ -164,6 +149,19 @@ std::string manifolds_table(const Summary& summary) {
 }
 
 }  // namespace
+
+std::vector<std::string> summary_cells(const Statistics& statistics, int r_hat_decimals) {
+  const Statistics& s = statistics;
+  if (is_constant(s)) {
+    const std::string value = rounded(s.median, 0);
+    return {value, "-", "0", value, value, value, "-", "-", "-"};
+  }
+  // Heavy tails inflate the sd, and ties can make the MAD zero.
+  const double scale = s.mad > 0 ? std::fmin(s.sd, s.mad) : s.sd;
+  return {rounded(s.mean, scale), rounded(s.mcse, s.mcse),  rounded(s.sd, s.sd),
+          rounded(s.q5, scale),   rounded(s.median, scale), rounded(s.q95, scale),
+          fixed(s.ess_bulk, 0),   fixed(s.ess_tail, 0),     fixed(s.r_hat, r_hat_decimals)};
+}
 
 std::string summary_table(const Summary& summary) {
   std::string text = columns_table(summary) + manifolds_table(summary);

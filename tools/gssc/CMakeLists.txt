@@ -2,9 +2,9 @@ find_package(CLI11 2.1 REQUIRED)
 
 add_executable(gssc
   build_command.cpp command_line.cpp commands.cpp completions.cpp examples.cpp fit_command.cpp main.cpp man_page.cpp
-  model_files.cpp run_command.cpp)
+  model_files.cpp report_command.cpp run_command.cpp)
 target_compile_definitions(gssc PRIVATE GSSM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gssc PRIVATE gssm_compiler gssm_fit gssm_launcher gssm_run gssm_toolchain
+target_link_libraries(gssc PRIVATE gssm_compiler gssm_fit gssm_launcher gssm_report gssm_run gssm_toolchain
                                    Boost::headers CLI11::CLI11 fmt::fmt)
 
 set(models ${PROJECT_SOURCE_DIR}/models)

@@ -71,6 +71,8 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
              })
       ->needs("--seed", "--output")
       ->excludes("--chains");
+  run.add_flag_callback(
+      "--report", [&] { command.wants_report = true; }, "Also write report.html, a page of checks and plots");
   return &run;
 }
 
@@ -151,6 +153,13 @@ CLI::App* add_summary(CLI::App& app, SummaryCommand& command) {
   summary.add_flag_callback(
       "--csv", [&] { command.as_csv = true; }, "Print every column, in the format of summary.csv");
   return &summary;
+}
+
+CLI::App* add_report(CLI::App& app, ReportCommand& command) {
+  CLI::App& report = *app.add_subcommand("report", "Write report.html, a page of checks and plots of a run");
+  report.footer(report_footer);
+  add_option(report, "DIR", "", "The run's folder", [&](Text v) { command.folder = path(v); })->required();
+  return &report;
 }
 
 CLI::App* add_build(CLI::App& app, BuildCommand& command) {
@@ -244,6 +253,7 @@ class Grammar {
     add(add_check, CheckCommand{paths});
     add(add_explain, ExplainCommand{paths});
     add(add_summary, SummaryCommand{});
+    add(add_report, ReportCommand{});
     if (program.bundle) {
       // The examples would show a model's file.
       for (CLI::App* command : app_.get_subcommands(nullptr)) command->footer("");

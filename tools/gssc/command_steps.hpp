@@ -2,6 +2,7 @@
 
 // The steps that commands in several files take.
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,8 @@ std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const
 runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files);
 runtime::Columns choose_columns(const runtime::Model& model, const std::vector<std::string>& keep);
 /// The table, and the warnings.
-void report(const runtime::Summary& summary);
+void print_summary(const runtime::Summary& summary);
+/// Writes the report that a run was asked for, and renews any that its new draws have put out of date.
+void update_reports(const RunCommand& command, const std::filesystem::path& folder);
 
 }  // namespace gssm::tools

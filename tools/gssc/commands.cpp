@@ -95,7 +95,7 @@ runtime::Columns choose_columns(const runtime::Model& model, const std::vector<s
   }
 }
 
-void report(const runtime::Summary& summary) {
+void print_summary(const runtime::Summary& summary) {
   print(runtime::summary_table(summary));
   warn_all(summary.warnings);
 }
@@ -110,8 +110,8 @@ void execute(const GenerateCommand& command) {
   ModelFiles files(paths);
   const runtime::OutputFolder output = choose_output(command);
   const LoadedModel loaded = files.load(stored.data_seed);
-  report(runtime::generate(loaded.model, stored, choose_columns(loaded.model, command.settings.keep),
-                           command.settings, provenance_of(command, files), output));
+  print_summary(runtime::generate(loaded.model, stored, choose_columns(loaded.model, command.settings.keep),
+                                  command.settings, provenance_of(command, files), output));
 }
 
 void execute(const CheckCommand& command) {

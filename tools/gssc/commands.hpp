@@ -35,6 +35,7 @@ struct DrawingCommand {
 struct RunCommand : DrawingCommand {
   std::optional<std::string> start_values;  ///< A file, or an earlier run's folder.
   bool is_part = false;                     ///< Whether other processes run the other chains.
+  bool wants_report = false;
 };
 
 struct FitCommand : RunCommand {
@@ -72,6 +73,10 @@ struct SummaryCommand {
   bool as_csv = false;
 };
 
+struct ReportCommand {
+  std::string folder;
+};
+
 struct BuildCommand {
   ModelPaths paths;
   std::string program;
@@ -88,8 +93,9 @@ struct PrintCommand {
   std::string text;
 };
 
-using Command = std::variant<RunCommand, FitCommand, GenerateCommand, ResumeCommand, CheckCommand,
-                             ExplainCommand, SummaryCommand, BuildCommand, ExampleCommand, PrintCommand>;
+using Command =
+    std::variant<RunCommand, FitCommand, GenerateCommand, ResumeCommand, CheckCommand, ExplainCommand,
+                 SummaryCommand, ReportCommand, BuildCommand, ExampleCommand, PrintCommand>;
 
 /// A wrong command line. `what()` is a whole message for the user.
 class UsageError : public std::runtime_error {
@@ -105,6 +111,7 @@ void execute(const GenerateCommand& command);
 void execute(const CheckCommand& command);
 void execute(const ExplainCommand& command);
 void execute(const SummaryCommand& command);
+void execute(const ReportCommand& command);
 void execute(const BuildCommand& command);
 void execute(const ExampleCommand& command);
 void execute(const PrintCommand& command);

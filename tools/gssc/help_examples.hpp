@@ -10,6 +10,7 @@ inline constexpr const char* main_footer = R"(Examples:
   gssc check pca.gssm                         look for errors
   gssc explain pca.gssm --data cancer.json    see how it is sampled
   gssc summary output/pca-1                   print the summary again
+  gssc report output/pca-1                    write a page of checks and plots
   gssc resume output/pca-1                    go on after an interruption
   gssc run --help                             list the flags of a command
 
@@ -17,7 +18,7 @@ The exit status is 0 on success, 1 for a fault in the model, the data or the run
 and 2 for a wrong command line.)";
 
 inline constexpr const char* run_footer = R"(Examples:
-  gssc run pca.gssm --data cancer.json
+  gssc run pca.gssm --data cancer.json --report
   gssc run regression.gssm --data survey.csv --data X=design.csv --set K=3
   gssc run pca.gssm --data cancer.json --draws 5000 --keep lambda,sigma --output long
   gssc run vmf.gssm --data f.json --kernel geodesic --width 5 --max-steps 1 --thin 1
@@ -49,6 +50,11 @@ inline constexpr const char* explain_footer = R"(Examples:
 inline constexpr const char* summary_footer = R"(Examples:
   gssc summary output/pca-1
   gssc summary chain_1.csv chain_2.csv --csv > summary.csv)";
+
+inline constexpr const char* report_footer = R"(Examples:
+  gssc report output/pca-1
+
+The page is DIR/report.html. It is one file, and needs no network.)";
 
 inline constexpr const char* build_footer = R"(Examples:
   gssc build pca.gssm -o pca && ./pca --data cancer.json

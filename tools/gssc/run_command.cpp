@@ -7,6 +7,7 @@
 
 #include "runtime/io/counted.hpp"
 #include "runtime/io/text_file.hpp"
+#include "runtime/report/report.hpp"
 #include "runtime/run/run.hpp"
 #include "runtime/run/run_parts.hpp"
 #include "runtime/run_error.hpp"
@@ -57,15 +58,17 @@ runtime::OutputFolder output_of(const RunCommand& command) {
   return runtime::OutputFolder::named(fs::path(command.output.value()) / part, command.overwrite);
 }
 
-void sample(const LoadedModel& loaded, const std::vector<runtime::DataSet>& start_values, RunFolder& folder,
-            Team& team) {
+void sample(const RunCommand& command, const LoadedModel& loaded,
+            const std::vector<runtime::DataSet>& start_values, RunFolder& folder, Team& team) {
   require_same_files(folder.record.provenance, team);
   runtime::RunSettings& settings = folder.record.settings;
   settings.sampler.start_values = start_values;
   const runtime::Columns columns = choose_columns(loaded.model, settings.keep);
   const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
-  if (const auto summary = runtime::run(loaded.model, loaded.terms(optimise), columns, folder, team))
-    report(*summary);
+  if (const auto summary = runtime::run(loaded.model, loaded.terms(optimise), columns, folder, team)) {
+    print_summary(*summary);
+    update_reports(command, folder.use());
+  }
 }
 
 fs::path record_in(const fs::path& folder) {
@@ -159,6 +162,12 @@ bool check_chains(const RunFolder& folder, const StoredRecord& stored, const fs:
 }  // namespace
 
 void execute(RunCommand command, Team& team) {
+  if (command.wants_report && command.is_part) {
+    throw UsageError(
+        "error: --report needs all chains, and --chain-ids runs only some; use 'gssc report DIR' when all "
+        "have finished");
+  }
+  if (command.wants_report && team.leads()) runtime::require_reportable(command.output);
   std::uint64_t& seed = command.settings.sampler.seed;
   seed = team.follow([&] { return seed; });
   ModelFiles files(command.paths);
@@ -167,7 +176,7 @@ void execute(RunCommand command, Team& team) {
   const LoadedModel loaded = load(files, seed, team);
   const std::vector<runtime::DataSet> start_values = read_start_values(command, loaded.model);
   folder.record.provenance.start_values = files_of(start_values);
-  sample(loaded, start_values, folder, team);
+  sample(command, loaded, start_values, folder, team);
 }
 
 void execute(const ResumeCommand& command, Team& team) {
@@ -177,6 +186,7 @@ void execute(const ResumeCommand& command, Team& team) {
   // Now no other process can change it.
   const StoredRecord stored = runtime::read_record(record_in(path));
   const RunCommand run = command_of(stored, command);
+  if (run.wants_report && team.leads()) runtime::require_reportable(path);
   ModelFiles files(run.paths);
   require_unchanged("the model, or a file that it includes, has", {stored.model}, {files.model_file()});
   require_unchanged("these data have", stored.data, files.data().files());
@@ -198,7 +208,7 @@ void execute(const ResumeCommand& command, Team& team) {
     require_unchanged("these start values have", stored.start_values, files_of(start_values));
     folder.record.provenance.start_values = files_of(start_values);
   }
-  sample(loaded, start_values, folder, team);
+  sample(run, loaded, start_values, folder, team);
 }
 
 }  // namespace gssm::tools

@@ -1,0 +1,37 @@
+# Writes OUTPUT: the page with all but its data, or nothing if the plotting LIBRARY is empty.
+cmake_minimum_required(VERSION 3.22)
+
+# The form in which a Content-Security-Policy names the one text that it allows: SHA-256 in base 64.
+function(policy_hash variable)
+  string(SHA256 hex "${${variable}}")
+  set(digits ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/)
+  set(hash "")
+  foreach(place RANGE 42)
+    math(EXPR first "${place} / 2 * 3")
+    string(SUBSTRING "${hex}00" ${first} 3 twelve_bits)
+    math(EXPR value "(0x${twelve_bits} >> (6 - ${place} % 2 * 6)) & 63")
+    string(SUBSTRING ${digits} ${value} 1 digit)
+    string(APPEND hash ${digit})
+  endforeach()
+  set(${variable}_hash "'sha256-${hash}='" PARENT_SCOPE)
+endfunction()
+
+file(READ ${LIBRARY} library)
+file(READ page/page.css style)
+file(READ page/page.html page)
+set(script "")
+foreach(module IN LISTS MODULES)
+  file(READ ${module} text)
+  string(APPEND script "\n${text}")
+endforeach()
+# The modules stand in one script, where each sees the others' names without importing them.
+string(REGEX REPLACE "\nimport [^;]*;" "" script "${script}")
+
+foreach(part library script style)
+  policy_hash(${part})
+endforeach()
+string(CONFIGURE "${page}" page @ONLY)
+if(library STREQUAL "")
+  set(page "")
+endif()
+file(WRITE ${OUTPUT} "${page}")
