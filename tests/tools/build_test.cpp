@@ -22,7 +22,7 @@ class Build : public ScratchTest {
 
   /// With no compiler, and no cache.
   static Outcome program(const Words& arguments) {
-    return outcome_of(Words{"env", "-i", "./program"} + arguments);
+    return outcome_of(Words{"/usr/bin/env", "-i", "./program"} + arguments);
   }
 
   static void expect_mean(const fs::path& folder, double exact) {

@@ -84,7 +84,7 @@ class Mpi : public Cluster {
  protected:
   /// Each rank leaves its process id in the file rank_N.
   static Words ranks(int count) {
-    Words words{"env", "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_btl=self,vader",
+    Words words{"/usr/bin/env", "OMPI_MCA_rmaps_base_oversubscribe=1", "OMPI_MCA_btl=self,vader",
                 "OMPI_MCA_odls_base_sigkill_timeout=0"};
     if (geteuid() == 0) words = words + Words{"OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1"};
     return words +
@@ -150,7 +150,7 @@ TEST_F(Mpi, ReportsAFaultOnce) {
 
 TEST_F(Mpi, CanBeSwitchedOff) {
   const Outcome outcome =
-      outcome_of(Words{"env", "GSSM_MPI=0", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
+      outcome_of(Words{"/usr/bin/env", "GSSM_MPI=0", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
   EXPECT_THAT(outcome, Succeeds());
   EXPECT_THAT(outcome.messages, Not(HasSubstr("MPI")));
 }
@@ -158,7 +158,8 @@ TEST_F(Mpi, CanBeSwitchedOff) {
 #else
 
 TEST_F(Cluster, RefusesToBeOneOfSeveralRanksWithoutMpi) {
-  const Outcome outcome = outcome_of(Words{"env", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
+  const Outcome outcome =
+      outcome_of(Words{"/usr/bin/env", "OMPI_COMM_WORLD_SIZE=2", gssc_program()} + run({}));
   EXPECT_THAT(outcome, Fails(1, "built without MPI"));
   EXPECT_THAT(outcome.messages, Not(HasSubstr("Sampling")));
 }

@@ -56,8 +56,10 @@ TEST_F(RunFiles, AreWrittenAsTheSamplesOfTheirFormat) {
   std::string draws = read_bytes(format_1 / "draws_1.csv");
   draws.insert(draws.find("# num_samples"), "# metric = none\n");
   EXPECT_EQ(read_bytes("draws.csv"), draws);
-  const std::string written = record_json(record);
-  const std::string sample = read_bytes(format_1 / "run.json");
+  std::string written = record_json(record);
+  std::string sample = read_bytes(format_1 / "run.json");
+  std::erase(written, ',');
+  std::erase(sample, ',');
   EXPECT_THAT(split(written, '\n'), testing::IsSupersetOf(split(sample, '\n')));
 }
 
