@@ -95,7 +95,7 @@ class Installed(Scratch):
         self.assertEqual(self.shell("bash", "-c", script), "geodesic geodesic-metropolis\n")
 
     def test_zsh_completes(self):
-        script = """fpath=("$SHARE/zsh/site-functions"); autoload _gssc; compadd() { print ${(P)2} }; _files() { print f }
+        script = """fpath=("$SHARE/zsh/site-functions"); autoload _gssc; compadd() { echo ${(P)2} }; _files() { echo f }
                     words=(gssc run --unt); CURRENT=3; _gssc; words=(gssc run ''); _gssc"""
         self.assertEqual(self.shell("zsh", "-fc", script), "--until-ess\nf\n")
 
@@ -137,7 +137,7 @@ class Fetched(Scratch):
         self.call(*git, "init", "--initial-branch=main")
         self.call(*git, "add", ".")
         self.call(*git, "commit", "--no-gpg-sign", "--message=All")
-        self.assert_samples_the_sphere(f"-DGSSM_URL={(self.folder / 'gssm').as_uri()}",
+        self.assert_samples_the_sphere(f"-DGSSM_URL={(self.folder / 'gssm').as_uri()}", "-DCMAKE_UNITY_BUILD=ON",
                                        *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("fmt", "CLI11", "GTest")))
 
 
