@@ -36,7 +36,8 @@ void list_projector(const Posterior& posterior, std::size_t index, Listing& list
   const KeptPoint& point = posterior.points[index];
   for (const ProjectorEntry& entry : posterior.summary.manifolds[index].projector) {
     listing.quantities.push_back(
-        {.name = fmt::format("tcrossprod({})[{},{}]", point.name, entry.row + 1, entry.col + 1),
+        {.name = fmt::format("tcrossprod({})[{},{}]", point.name, std::max(entry.row, entry.col) + 1,
+                             std::min(entry.row, entry.col) + 1),
          .statistics = entry.statistics,
          .trouble = entry.trouble});
     listing.readers.emplace_back(

@@ -1,6 +1,7 @@
 #include "runtime/report/sketch.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -76,9 +77,18 @@ double bandwidth_of(std::span<const double> sorted) {
   return 1.06 * scale * std::pow(static_cast<double>(sorted.size()), -0.2);
 }
 
+/// Whether the draws at each end crowd together much as those in the middle do, and so do not thin out into a
+/// tail.
+std::array<bool, 2> bounded_ends(std::span<const double> sorted) {
+  const auto at = [&](double probability) { return quantile_of_sorted(sorted, probability); };
+  const double crowded = 2 * (at(0.75) - at(0.25)) / 10;
+  return {at(0.05) - at(0) <= crowded, at(1) - at(0.95) <= crowded};
+}
+
 /// A Gaussian kernel estimate from linearly binned draws, in draws per step of the grid. The kernel is
-/// reflected at both ends, so a density that peaks at a bound keeps its height there.
-void estimate_density(std::span<const double> sorted, double low, double step, std::span<double> density) {
+/// reflected at a bounded end, so a density that peaks there keeps its height.
+void estimate_density(std::span<const double> sorted, double low, double step, std::array<bool, 2> is_bounded,
+                      std::span<double> density) {
   const auto last = static_cast<int>(density.size()) - 1;
   std::vector<double> counts(density.size());
   for (const double value : sorted) {
@@ -88,16 +98,19 @@ void estimate_density(std::span<const double> sorted, double low, double step, s
     counts[below] += std::max(below + 1 - position, 0.0);
     counts[below + 1] += position - below;
   }
-  counts.front() *= 2;
-  counts.back() *= 2;
+  if (is_bounded[0]) counts.front() *= 2;
+  if (is_bounded[1]) counts.back() *= 2;
 
   const double width = std::clamp(bandwidth_of(sorted) / step, 0.6, last / 4.0);
   const int reach = std::min(static_cast<int>(std::ceil(4 * width)), last);
   for (int offset = -reach; offset <= reach; ++offset) {
     const double weight =
         std::exp(-offset * offset / (2 * width * width)) / (width * std::sqrt(2 * std::numbers::pi));
-    for (int i = 0; i <= last; ++i)
-      density[i] += weight * counts[last - std::abs(last - std::abs(i + offset))];
+    for (int i = 0; i <= last; ++i) {
+      const int source = i + offset;
+      if ((source < 0 && !is_bounded[0]) || (source > last && !is_bounded[1])) continue;
+      density[i] += weight * counts[last - std::abs(last - std::abs(source))];
+    }
   }
 }
 
@@ -117,7 +130,7 @@ Densities densities_of(const std::vector<std::vector<double>>& chains, std::span
   for (std::size_t chain = 0; chain < chains.size(); ++chain) {
     if (chains[chain].empty()) continue;
     const std::span<double> density = std::span(heights).subspan(chain * points, points);
-    estimate_density(chains[chain], densities.low, step, density);
+    estimate_density(chains[chain], densities.low, step, bounded_ends(sorted), density);
     for (double& height : density) height /= static_cast<double>(chains[chain].size()) * step;
   }
   densities.heights = heights_of(heights);

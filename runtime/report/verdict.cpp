@@ -51,12 +51,16 @@ std::string evidence(const Summary& summary, Grade grade) {
       summary.greatest_r_hat.name.empty())
     return "";
   const double r_hat = summary.greatest_r_hat.value;
+  const double wanted = sufficient_ess(summary.chains);
+  // As in the table, unless rounding would hide that it falls short.
+  const double ess = summary.least_ess.value < wanted ? std::min(summary.least_ess.value, wanted - 1)
+                                                      : summary.least_ess.value;
   std::string text = fmt::format(
       "The greatest R-hat is {}, for {}. The least effective sample size (ESS) is {:.0f}, for {}; at least "
       "{:.0f} is "
       "wanted.",
-      r_hat < 100 ? fmt::format("{:.3f}", r_hat) : "over 100", summary.greatest_r_hat.name,
-      std::floor(summary.least_ess.value), summary.least_ess.name, sufficient_ess(summary.chains));
+      r_hat < 100 ? fmt::format("{:.3f}", r_hat) : "over 100", summary.greatest_r_hat.name, ess,
+      summary.least_ess.name, wanted);
   if (grade != Grade::Good) return text;
   if (r_hat > good_r_hat) text += " That R-hat is above 1.01, but by no more than chance explains.";
   return text + (summary.chains > 1

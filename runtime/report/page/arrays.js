@@ -34,22 +34,49 @@ function arrayFigures(name, entries) {
   const columns = new Set(entries.map((entry) => entry.column)).size;
   const figures = columns <= mostIntervalColumns ? [intervalPlot(name, entries)] : [];
   const corner = entries.filter(({row, column}) => Math.max(row, column) <= mostHeatMapRows);
-  if (columns > 1 && (columns > mostIntervalColumns || entries.length <= 4 * columns * columns)) {
+  if (columns > 1 && (columns > mostIntervalColumns || entries.length === columns * columns)) {
     const which = corner.length < entries.length ? `, up to row and column ${mostHeatMapRows}` : '';
-    figures.push(heatMap(name, `The posterior mean of ${name}${which}.`, 'Mean',
-      corner.map(({row, column, quantity}) => ({row, column, value: statistic(quantity, cell.mean)}))));
+    figures.push(
+      heatMap(
+        name,
+        `The posterior mean of ${name}${which}.`,
+        'Mean',
+        corner.map(({row, column, quantity}) => ({
+          row,
+          column,
+          value: statistic(quantity, cell.mean),
+          text: quantity.cells[cell.mean],
+        })),
+      ),
+    );
   }
   return figureRow(figures);
 }
 
 export function arraysSection() {
   const onManifolds = new Set(report.geometries.map(({name}) => splitName(name).variable));
-  const arrays = [...variables].filter(([name]) => !onManifolds.has(name) && !name.startsWith('tcrossprod('))
+  const arrays = [...variables]
+    .filter(([name]) => !onManifolds.has(name) && !name.startsWith('tcrossprod('))
     .flatMap(([, quantities]) => [...grouped(quantities, (quantity) => ownerOf(quantity, 2))])
     .filter(([, quantities]) => quantities.length > 1 && quantities.some(({constant}) => !constant));
   if (arrays.length === 0) return [];
-  return [section('arrays', 'Vectors and matrices', chooser('Variable', arrays.map(([name]) => name), (i) => {
-    const [name, quantities] = arrays[i];
-    return [arrayFigures(name, quantities.map((quantity) => entryOf(quantity, 2)).filter(({row}) => row !== undefined))];
-  }))];
+  return [
+    section(
+      'arrays',
+      'Vectors and matrices',
+      chooser(
+        'Variable',
+        arrays.map(([name]) => name),
+        (i) => {
+          const [name, quantities] = arrays[i];
+          return [
+            arrayFigures(
+              name,
+              quantities.map((quantity) => entryOf(quantity, 2)).filter(({row}) => row !== undefined),
+            ),
+          ];
+        },
+      ),
+    ),
+  ];
 }

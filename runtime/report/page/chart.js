@@ -8,16 +8,31 @@ export const blue = '#0072b2';
 export const palette = [blue, '#e69f00', '#009e73', '#cc79a7', '#d55e00', '#56b4e9', '#333333', '#8c6d31'];
 
 const font = 'Helvetica, Arial, sans-serif';
-const lettering = {labelFont: font, labelFontSize: 11, labelColor: ink, titleFont: font, titleFontSize: 12,
-  titleFontWeight: 'normal', titleColor: ink};
+const lettering = {
+  labelFont: font,
+  labelFontSize: 11,
+  labelColor: ink,
+  titleFont: font,
+  titleFontSize: 12,
+  titleFontWeight: 'normal',
+  titleColor: ink,
+};
 
 export const theme = {
   background: 'white',
   padding: 5,
+  locale: {number: {decimal: '.', thousands: ',', grouping: [3], currency: ['', ''], minus: '\u2212'}},
   text: {font, fontSize: 11, fill: ink},
   title: {font, fontSize: 12, fontWeight: 'normal', color: ink, limit: 300},
-  axis: {...lettering, domainColor: ink, tickColor: ink, tickSize: 4, titlePadding: 6, labelOverlap: true,
-    labelSeparation: 6},
+  axis: {
+    ...lettering,
+    domainColor: ink,
+    tickColor: ink,
+    tickSize: 4,
+    titlePadding: 6,
+    labelOverlap: true,
+    labelSeparation: 6,
+  },
   legend: {...lettering, titlePadding: 6, columnPadding: 10, offset: 10},
 };
 
@@ -35,8 +50,9 @@ export const by = (scale, field) => ({scale, field});
  * @returns {Spec}
  */
 export function mark(type, data, properties) {
-  const update = Object.fromEntries(Object.entries(properties)
-    .map(([name, value]) => [name, typeof value === 'object' ? value : {value}]));
+  const update = Object.fromEntries(
+    Object.entries(properties).map(([name, value]) => [name, typeof value === 'object' ? value : {value}]),
+  );
   return {type, ...(data ? {from: {data}} : {}), aria: false, encode: {update}};
 }
 
@@ -58,8 +74,14 @@ export function eachSeries(data, field, marks) {
 export function linear(name, domain, more = {}) {
   const [low, high] = domain;
   const margin = low < high ? 0 : Math.abs(low) / 10 || 1;
-  return {name, type: 'linear', domain: [low - margin, high + margin], range: name === 'x' ? 'width' : 'height',
-    zero: false, ...more};
+  return {
+    name,
+    type: 'linear',
+    domain: [low - margin, high + margin],
+    range: name === 'x' ? 'width' : 'height',
+    zero: false,
+    ...more,
+  };
 }
 
 /**
@@ -78,7 +100,15 @@ export function bands(name, domain, more = {}) {
  * @param {Spec} more
  */
 export function axis(scale, title, more = {}) {
-  return {scale, orient: scale === 'x' ? 'bottom' : 'left', title, tickCount: 5, titleLimit: 300, ...more};
+  // Vega takes a title such as "constructor" for a name of its own, unless a space follows, which it does not draw.
+  return {
+    scale,
+    orient: scale === 'x' ? 'bottom' : 'left',
+    title: title && `${title} `,
+    tickCount: 5,
+    titleLimit: 300,
+    ...more,
+  };
 }
 
 /**
@@ -95,7 +125,9 @@ export function numerals([low, high]) {
  * @param {number[]} domain
  */
 export function wholeTicks([low, high]) {
-  return high - low <= 10 ? {values: Array.from({length: high - low + 1}, (_, i) => low + i), format: 'd'} : {format: 'd'};
+  return high - low <= 10
+    ? {values: Array.from({length: high - low + 1}, (_, i) => low + i), format: 'd'}
+    : {format: ',d'};
 }
 
 /**
@@ -105,10 +137,21 @@ export function wholeTicks([low, high]) {
  */
 export function colouring(title, names) {
   const domain = names.map((_, i) => i);
-  const legend = {fill: 'colour', title, orient: 'top', direction: 'horizontal', titleOrient: 'left', symbolSize: 60,
-    offset: 6, encode: {labels: {update: {text: by('names', 'value')}}}};
+  const legend = {
+    fill: 'colour',
+    title,
+    orient: 'top',
+    direction: 'horizontal',
+    titleOrient: 'left',
+    symbolSize: 60,
+    offset: 6,
+    encode: {labels: {update: {text: by('names', 'value')}}},
+  };
   return {
-    scales: [{name: 'colour', type: 'ordinal', domain, range: palette}, {name: 'names', type: 'ordinal', domain, range: names}],
+    scales: [
+      {name: 'colour', type: 'ordinal', domain, range: palette},
+      {name: 'names', type: 'ordinal', domain, range: names},
+    ],
     legends: names.length > 1 && names.length <= palette.length ? [legend] : [],
   };
 }

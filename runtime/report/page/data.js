@@ -19,8 +19,9 @@ export function statistic(quantity, place) {
  */
 export function decode(levels, count) {
   const notFinite = 255;
-  const values = Array.from(atob(levels.bytes), (byte) => byte.charCodeAt(0))
-    .map((byte) => (byte === notFinite ? NaN : (levels.origin || 0) + byte * levels.step));
+  const values = Array.from(atob(levels.bytes), (byte) => byte.charCodeAt(0)).map((byte) =>
+    byte === notFinite ? NaN : (levels.origin || 0) + byte * levels.step,
+  );
   const length = values.length / count;
   return Array.from({length: count}, (_, i) => values.slice(i * length, (i + 1) * length));
 }
@@ -33,7 +34,8 @@ export function decode(levels, count) {
 export function curves(densities, count) {
   const {low, high} = densities;
   return decode(densities, count).map((heights) =>
-    heights.map((height, i) => ({value: low + (high - low) * (i / Math.max(heights.length - 1, 1)), height})));
+    heights.map((height, i) => ({value: low + (high - low) * (i / Math.max(heights.length - 1, 1)), height})),
+  );
 }
 
 /**

@@ -33,8 +33,16 @@ export function section(id, heading, children) {
 export function plainTable(headings, rows) {
   const row = (/** @type {'th' | 'td'} */ tag, /** @type {string[]} */ cells) =>
     element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
-  return element('div', {className: 'wide'}, element('table', {},
-    element('thead', {}, row('th', headings)), element('tbody', {}, ...rows.map((cells) => row('td', cells)))));
+  return element(
+    'div',
+    {className: 'wide'},
+    element(
+      'table',
+      {},
+      element('thead', {}, row('th', headings)),
+      element('tbody', {}, ...rows.map((cells) => row('td', cells))),
+    ),
+  );
 }
 
 /**

@@ -26,14 +26,31 @@ function download(content, name) {
 export function plot(name, caption, spec, renderer = 'svg') {
   const container = element('div', {});
   // Vega would otherwise compile its expressions, which the page's security policy forbids.
-  const view = new vega.View(vega.parse({...spec, description: caption}, theme, {ast: true}),
-    {container, renderer, expr: vega.expressionInterpreter, logLevel: warningLevel});
+  const view = new vega.View(vega.parse({...spec, description: caption}, theme, {ast: true}), {
+    container,
+    renderer,
+    expr: vega.expressionInterpreter,
+    logLevel: warningLevel,
+  });
   const stem = `${report.title}-${name}`.replace(/\W+/g, '-').replace(/^-/, '').slice(0, 100);
   const saveSvg = async () => download(new Blob([await view.toSVG()], {type: 'image/svg+xml'}), `${stem}.svg`);
   const savePng = async () => (await view.toCanvas(pngScale)).toBlob((blob) => blob && download(blob, `${stem}.png`));
-  const figure = element('figure', {}, container, element('figcaption', {}, caption,
-    element('button', {title: 'Save this figure as SVG', onclick: saveSvg}, 'SVG'),
-    element('button', {title: 'Save this figure as PNG', onclick: savePng}, 'PNG')));
+  const figure = element(
+    'figure',
+    {},
+    container,
+    element(
+      'figcaption',
+      {},
+      `${caption} `,
+      element(
+        'span',
+        {className: 'save'},
+        element('button', {title: 'Save this figure as SVG', onclick: saveSvg}, 'SVG'),
+        element('button', {title: 'Save this figure as PNG', onclick: savePng}, 'PNG'),
+      ),
+    ),
+  );
   figure.dataset.name = name;
   figure.setAttribute('aria-busy', 'true');
   view.runAsync().then(() => figure.removeAttribute('aria-busy'));

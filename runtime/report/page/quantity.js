@@ -9,7 +9,8 @@ import {gravity, summaryTable} from './table.js';
 /** @param {Quantity} quantity */
 function chainPlots({name, sketch, constant, cells}) {
   if (constant) return [note(`It is ${cells[cell.median]} in every draw, up to rounding.`)];
-  if (!sketch) return [note('The page had no room for these plots. A run that keeps fewer variables (--keep) has them all.')];
+  if (!sketch)
+    return [note('The page had no room for these plots. A run that keeps fewer variables (--keep) has them all.')];
   if (sketch.trace.bytes === '') return [note('No draw is finite.')];
   const plots = figureRow([tracePlot(name, sketch), rankPlot(name, sketch), densityPlot(name, sketch)]);
   if (!sketch.leftOut) return [plots];
@@ -18,8 +19,12 @@ function chainPlots({name, sketch, constant, cells}) {
 
 /** The one in the worst trouble, or else the first of the model's own that varies. */
 function firstToShow() {
-  const merit = (/** @type {Quantity} */ quantity) => [gravity(quantity),
-    quantity.trouble ? statistic(quantity, cell.rHat) || 0 : Number(Boolean(quantity.sketch) && !quantity.name.endsWith('__'))];
+  const merit = (/** @type {Quantity} */ quantity) => [
+    gravity(quantity),
+    quantity.trouble
+      ? statistic(quantity, cell.rHat) || 0
+      : Number(Boolean(quantity.sketch) && !quantity.name.endsWith('__')),
+  ];
   return report.quantities.reduce((best, quantity) => {
     const [ours, theirs] = [merit(quantity), merit(best)];
     return (ours[0] - theirs[0] || ours[1] - theirs[1]) > 0 ? quantity : best;
@@ -29,8 +34,9 @@ function firstToShow() {
 export function summarySection() {
   if (report.quantities.length === 0) return section('summary', 'Summary', [note('The draws hold no quantities.')]);
   const plots = element('div', {id: 'quantity'});
-  const table = summaryTable(report.quantities, firstToShow(),
-    (quantity) => plots.replaceChildren(element('h3', {}, quantity.name), ...chainPlots(quantity)));
+  const table = summaryTable(report.quantities, firstToShow(), (quantity) =>
+    plots.replaceChildren(element('h3', {}, quantity.name), ...chainPlots(quantity)),
+  );
   const notes = ['Click a heading to sort, or a row to plot it.'];
   if (report.quantities.some(({aligned}) => aligned)) {
     notes.push('* The model leaves a sign open, so these draws were first brought into one mirror image.');

@@ -5,7 +5,7 @@ import {element} from './dom.js';
 
 const rowsPerPage = 12;
 const headings = ['Quantity', 'Mean', 'MCSE', 'SD', '5%', 'Median', '95%', 'Bulk ESS', 'Tail ESS', 'R-hat', 'Warning'];
-const troubles = {'not finite': 'not finite', 'scarce': 'low ESS', 'disagrees': 'high R-hat'};
+const troubles = {'not finite': 'not finite', scarce: 'low ESS', disagrees: 'high R-hat'};
 
 /**
  * From 0 for none.
@@ -27,8 +27,9 @@ function sorted(quantities, column, sign) {
     return [...quantities].sort((a, b) => sign * compare(a.name, b.name));
   }
   const keyOf = (/** @type {Quantity} */ quantity) =>
-    (column === headings.length - 1 ? -gravity(quantity) : statistic(quantity, column - 1));
-  return quantities.map((quantity) => ({quantity, key: keyOf(quantity)}))
+    column === headings.length - 1 ? -gravity(quantity) : statistic(quantity, column - 1);
+  return quantities
+    .map((quantity) => ({quantity, key: keyOf(quantity)}))
     .sort((a, b) => Number(Number.isNaN(a.key)) - Number(Number.isNaN(b.key)) || sign * (a.key - b.key) || 0)
     .map(({quantity}) => quantity);
 }
@@ -47,18 +48,27 @@ export function summaryTable(quantities, first, show) {
   const body = element('tbody', {});
   const status = element('span', {className: 'note'});
   status.setAttribute('role', 'status');
-  const search = element('input', {type: 'search', placeholder: 'Search names', ariaLabel: 'Search names', oninput: filter});
+  const search = element('input', {
+    type: 'search',
+    placeholder: 'Search names',
+    ariaLabel: 'Search names',
+    oninput: filter,
+  });
   const previous = element('button', {onclick: () => turnTo(page - 1)}, 'Previous');
   const next = element('button', {onclick: () => turnTo(page + 1)}, 'Next');
   const headers = headings.map((heading, column) =>
-    element('th', {scope: 'col'}, element('button', {onclick: () => sortBy(column)}, heading)));
+    element('th', {scope: 'col'}, element('button', {onclick: () => sortBy(column)}, heading)),
+  );
 
   /** @param {Quantity} quantity */
   function rowOf(quantity) {
-    const row = element('tr', {onclick: () => choose(quantity)},
+    const row = element(
+      'tr',
+      {onclick: () => choose(quantity)},
       element('td', {}, element('button', {}, quantity.name), quantity.aligned ? ' *' : ''),
       ...quantity.cells.map((text) => element('td', {}, text)),
-      element('td', {className: 'trouble'}, quantity.trouble ? troubles[quantity.trouble] : ''));
+      element('td', {className: 'trouble'}, quantity.trouble ? troubles[quantity.trouble] : ''),
+    );
     row.setAttribute('aria-current', String(quantity === chosen));
     return row;
   }
@@ -70,7 +80,8 @@ export function summaryTable(quantities, first, show) {
     const shown = matches.slice(start, start + rowsPerPage);
     body.replaceChildren(...shown.map(rowOf));
     const [from, to] = [start + 1, start + shown.length].map((place) => place.toLocaleString('en'));
-    status.textContent = shown.length === 0 ? 'No name matches' : `${from}–${to} of ${counted(matches.length, 'quantity', 'quantities')}`;
+    status.textContent =
+      shown.length === 0 ? 'No name matches' : `${from}–${to} of ${counted(matches.length, 'quantity', 'quantities')}`;
     previous.disabled = page === 0;
     next.disabled = start + rowsPerPage >= matches.length;
   }
@@ -115,6 +126,15 @@ export function summaryTable(quantities, first, show) {
   show(first);
   return [
     element('div', {className: 'controls'}, search, status, previous, next),
-    element('div', {className: 'wide'}, element('table', {}, element('thead', {}, element('tr', {}, ...headers)), body)),
+    element(
+      'div',
+      {className: 'wide'},
+      element(
+        'table',
+        {className: quantities.some(gravity) ? 'troubled' : ''},
+        element('thead', {}, element('tr', {}, ...headers)),
+        body,
+      ),
+    ),
   ];
 }

@@ -1,8 +1,23 @@
 // The data that page_data.cpp writes, and as much of Vega as the page uses. The C++ headers say what each member means.
 
-interface Levels { origin?: number; step: number; bytes: string }
-interface Densities extends Levels { low: number; high: number; discrete?: true; clipped?: true }
-interface Sketch { trace: Levels; stride: number; ranks: Levels; density: Densities; leftOut?: number }
+interface Levels {
+  origin?: number;
+  step: number;
+  bytes: string;
+}
+interface Densities extends Levels {
+  low: number;
+  high: number;
+  discrete?: true;
+  clipped?: true;
+}
+interface Sketch {
+  trace: Levels;
+  stride: number;
+  ranks: Levels;
+  density: Densities;
+  leftOut?: number;
+}
 
 interface Quantity {
   name: string;
@@ -22,9 +37,19 @@ interface Verdict {
   steps: {text: string; command: string}[];
 }
 
-interface Violin { quantiles: number[]; density: Densities }
-interface Directions { mean: number[]; draws: number[]; radii: number[] }
-interface Submatrix { indices: number[]; entries: number[] }
+interface Violin {
+  quantiles: number[];
+  density: Densities;
+}
+interface Directions {
+  mean: number[];
+  draws: number[];
+  radii: number[];
+}
+interface Submatrix {
+  indices: number[];
+  entries: number[];
+}
 
 interface Geometry {
   name: string;
@@ -43,7 +68,13 @@ interface Geometry {
   correlation: Submatrix;
 }
 
-interface ChainFacts { id: number; warmupSweeps: number; sweepsPerDraw: number; warmupSeconds: number; samplingSeconds: number }
+interface ChainFacts {
+  id: number;
+  warmupSweeps: number;
+  sweepsPerDraw: number;
+  warmupSeconds: number;
+  samplingSeconds: number;
+}
 interface Part {
   version: string;
   command: string;
@@ -54,8 +85,18 @@ interface Part {
   sources: {file: string; text: string}[];
   chains: ChainFacts[];
 }
-interface Block { name: string; moves: number; evaluations: number; seconds?: number }
-interface Coding { variables: string[]; first: number; count: number; labels: string[] }
+interface Block {
+  name: string;
+  moves: number;
+  evaluations: number;
+  seconds?: number;
+}
+interface Coding {
+  variables: string[];
+  first: number;
+  count: number;
+  labels: string[];
+}
 
 interface PageData {
   title: string;
@@ -72,7 +113,11 @@ interface PageData {
 }
 
 /** An entry of a vector or matrix, counted from 1. */
-interface Entry { row: number; column: number; quantity: Quantity }
+interface Entry {
+  row: number;
+  column: number;
+  quantity: Quantity;
+}
 
 type Spec = Record<string, unknown>;
 

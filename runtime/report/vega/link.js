@@ -16,7 +16,8 @@ function linkVega(name, run) {
   /** @type {Exports} */
   const exports = {};
   /** @type {(needs: string[], factory: (...modules: Exports[]) => void) => void} */
-  const define = (needs, factory) => factory(...needs.map((need) => (need === 'exports' ? exports : vegaModules[need] || {})));
+  const define = (needs, factory) =>
+    factory(...needs.map((need) => (need === 'exports' ? exports : vegaModules[need] || {})));
   run(Object.assign(define, {amd: true}));
   vegaModules[name === 'vega-selection' ? 'vega-selections' : name] = exports;
   if (/^vega-(transforms|view-transforms|encode|geo)$/.test(name)) {
