@@ -118,8 +118,7 @@ ExprPtr Checker::check_bound(const syntax::ExprPtr& text, Type type, const Argum
 /// Takes the sizes that are still missing from the value.
 void Checker::add_extents_of(const ExprPtr& value, Arguments& extents) {
   for (auto dimension = static_cast<int>(extents.size()) + 1; dimension <= value->type.rank(); ++dimension) {
-    const ExprPtr literal = make_expression(typed::int_type, value->span, typed::IntLiteral{dimension});
-    extents.push_back(call_library("_extent", {value, literal}, value->span));
+    extents.push_back(call_library("_extent", {value, int_literal(dimension, value->span)}, value->span));
   }
 }
 

@@ -65,8 +65,8 @@ enum class Mapping {
   /// Some scalar formals get containers, all of one shape. The result has that shape.
   Elementwise,
   /// Some formals get one more dimension (a vector, row vector or array for a scalar; an array for anything
-  /// else),
-  /// all of one length. The result is the sum over that dimension: `_lpdf`, `_lpmf`, `_lcdf`, `_lccdf`.
+  /// else), all of one length. The result is the sum over that dimension: `_lpdf`, `_lpmf`, `_lcdf`,
+  /// `_lccdf`.
   Sum,
   /// As `Sum`, with the product: `_cdf`.
   Product,

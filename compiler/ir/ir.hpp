@@ -13,7 +13,6 @@
 #include <variant>
 #include <vector>
 
-#include "compiler/source/diagnostic.hpp"
 #include "gssm/model/description.hpp"
 
 namespace gssm::compiler::ir {
@@ -39,12 +38,10 @@ enum class Op : std::uint8_t {
   LessEqual,
   Equal,
   NotEqual,
-  Select,       ///< Condition, then the two values, both already computed.
-  Call,         ///< Of the pure primitive `subject`.
-  Draw,         ///< From the random primitive `subject`.
-  HasStart,     ///< Whether the start values name variable `subject`.
-  Unavailable,  ///< What cannot be computed. If it outlives the passes, `Module::unavailable[subject]` is
-                ///< raised.
+  Select,    ///< Condition, then the two values, both already computed.
+  Call,      ///< Of the pure primitive `subject`.
+  Draw,      ///< From the random primitive `subject`.
+  HasStart,  ///< Whether the start values name variable `subject`.
 };
 
 struct Value {
@@ -202,7 +199,6 @@ struct Module {
   Function log_density;
   Function write;
   std::vector<Primitive> primitives;
-  std::vector<Diagnostic> unavailable;
   ModelDescription description;
 };
 

@@ -11,10 +11,7 @@ Function drop_constant_terms(Function function);
 /// Removes whatever has no effect on the outputs and cannot fail. The target is an output if `keep_target`.
 Function remove_dead_code(Function function, bool keep_target);
 
-/// Throws `CompileError` if the function still needs a value that cannot be computed.
-void require_available(const Module& module, const Function& function);
-
-/// All of the above, in order, on every entry point.
+/// The first on the log density, and then the second on every entry point.
 Module simplify(Module module);
 
 }  // namespace gssm::compiler::ir

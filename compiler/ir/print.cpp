@@ -60,7 +60,6 @@ class Printer {
       case Op::Draw:
         return fmt::format("{}({})", module_.primitives[value.subject].name, list(value.operands));
       case Op::HasStart: return fmt::format("has_start({})", variable(value.subject));
-      case Op::Unavailable: return fmt::format("unavailable({})", operand(0));
       default: return fmt::format("{} {} {}", operand(0), symbol_of(value.op), operand(1));
     }
   }

@@ -13,6 +13,7 @@
 #include "compiler/ir/builder.hpp"
 #include "compiler/lower/tables.hpp"
 #include "compiler/lower/tensor.hpp"
+#include "compiler/source/diagnostic.hpp"
 
 namespace gssm::compiler {
 

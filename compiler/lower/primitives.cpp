@@ -80,10 +80,6 @@ std::optional<Tensor> Lowerer::scalar_intrinsic(const std::string& name,
     if (inner.op == Op::Call && tables_.primitive_name(inner.subject) == "exp")
       return tensors_.scalar(inner.operands[0]);
   }
-  if (name == "_unavailable") {
-    const int error = tables_.unavailable({origin_.span, origin_.function + ": " + arguments[0].text});
-    return tensors_.scalar(builder_.pure({Op::Unavailable, ir::Scalar::Real, {argument(1)}, error}));
-  }
   return std::nullopt;
 }
 

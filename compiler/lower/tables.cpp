@@ -39,11 +39,6 @@ int Tables::primitive(const typed::Function& function) {
   return entry->second;
 }
 
-int Tables::unavailable(Diagnostic diagnostic) {
-  module_.unavailable.push_back(std::move(diagnostic));
-  return static_cast<int>(module_.unavailable.size()) - 1;
-}
-
 void Tables::find_assignments(const typed::Body& body) {
   for (const typed::Stmt& statement : body) {
     std::visit(ir::Overloaded{

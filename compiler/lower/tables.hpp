@@ -21,7 +21,6 @@ class Tables {
   int site(Span span, std::vector<std::string> pieces);
   int primitive(const typed::Function& function);
   [[nodiscard]] const std::string& primitive_name(int id) const { return module_.primitives[id].name; }
-  int unavailable(Diagnostic diagnostic);
   int new_global() { return module_.description.global_count++; }
 
   /// Notes the variables that a body assigns to. Any other is just a name for its initial value.

@@ -87,7 +87,7 @@ class Tensors {
                                       std::function<Indices(const Indices&)> map, int inner_mappings = 0);
   /// The part at one index of the first dimension: an array's element, a matrix's row or a vector's entry.
   [[nodiscard]] Tensor element(const Tensor& tensor, ir::ValueId index) const;
-  /// `count` entries of the tensor from `start`, in storage order, seen with a new shape.
+  /// Tells `part` that its entries lie together in the source's storage, from `start` on.
   void inherit_layout(const Tensor& source, ir::ValueId start, Tensor& part) const;
 
   [[nodiscard]] ir::ValueId size(const Indices& extents) const;

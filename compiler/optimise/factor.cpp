@@ -15,9 +15,6 @@ using terms::Monomial;
 using terms::NodeId;
 using Form = Tape::Form;
 
-/// Leaves room among the factors for multiplying squares out later.
-constexpr int max_degree = 5;
-
 std::size_t hash_of(const terms::Node& node) {
   std::size_t hash = terms::mix(static_cast<std::size_t>(node.kind), node.index);
   for (const NodeId argument : node.arguments) hash = terms::mix(hash, argument);
@@ -138,7 +135,7 @@ class Factoring {
   void open(NodeId id, Monomial multiplier, bool is_top, terms::Polynomial& polynomial) {
     const Tape::Entry& entry = entries_[id];
     const bool is_private = is_top || uses_[id] == 1;
-    const int room = max_degree - multiplier.factors.size();
+    const int room = terms::max_traced_degree - multiplier.factors.size();
     if (entry.form == Form::Sum && is_private) {
       for (const Traced part : {entry.b, entry.a}) {
         if (part.is_constant()) continue;

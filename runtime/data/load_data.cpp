@@ -87,10 +87,8 @@ class Loader {
   [[nodiscard]] const DataDeclaration& declared(const std::string& name, const char* flag) const {
     const auto found = std::find(names_.begin(), names_.end(), name);
     if (found != names_.end()) return declarations_[found - names_.begin()];
-    const auto nearest = nearest_name(name, names_);
     throw RunError(fmt::format("error: {} names {}, which is not among the model's data{}", flag,
-                               in_quotes(name),
-                               nearest ? fmt::format("; did you mean '{}'?", *nearest) : ""));
+                               in_quotes(name), did_you_mean(name, names_)));
   }
 
   void require_codable(const std::string& name) const {

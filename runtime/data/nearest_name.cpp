@@ -20,4 +20,9 @@ std::optional<std::string> nearest_name(std::string_view name, const std::vector
   return nearest;
 }
 
+std::string did_you_mean(std::string_view name, const std::vector<std::string>& candidates) {
+  const std::optional<std::string> nearest = nearest_name(name, candidates);
+  return nearest ? "; did you mean '" + *nearest + "'?" : "";
+}
+
 }  // namespace gssm::runtime

@@ -37,8 +37,7 @@ void require_estimable(const Model& model, const std::string& name) {
   }
   if (is_found) return;
   if (name.find('[') != std::string::npos) refuse(name, "but only whole variables can be estimated");
-  const auto nearest = nearest_name(name, others);
-  refuse(name, "which is no parameter" + (nearest ? fmt::format("; did you mean '{}'?", *nearest) : ""));
+  refuse(name, "which is no parameter" + did_you_mean(name, others));
 }
 
 }  // namespace

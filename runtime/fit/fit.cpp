@@ -99,8 +99,7 @@ class Fitter {
           "Some entries of " + drifting +
           " still drifted when averaging began, so their errors may be larger than shown. Look at the trace, "
           "and run again with more --iterations. An estimate that is not identified, or lies on a bound, "
-          "never "
-          "settles.");
+          "never settles.");
     }
     return conclude(expectation.maximise(inputs_), iterations_);
   }
@@ -115,9 +114,7 @@ class Fitter {
     const std::span<const double> state = std::span(inputs_).first(model_.state_size());
     // A running mean need not suit the last draw, if the support depends on the estimands.
     if (step == 1 && !std::isfinite(result.log_density)) {
-      std::string message = evaluator_.why_not_finite(state);
-      if (!message.ends_with('\n')) message += '\n';
-      throw RunError(message +
+      throw RunError(evaluator_.why_not_finite(state) +
                      "The estimates went to where the density is not finite, so it may have no maximum. A "
                      "prior can give it one.");
     }
@@ -158,8 +155,7 @@ class Fitter {
     if (doubt.kind == Doubt::Kind::NotReached) {
       return "The search for a maximum in " + name +
              " and the parameters that share its terms stopped short. The density may have no maximum, or "
-             "not "
-             "be smooth.";
+             "not be smooth.";
     }
     if (doubt.kind == Doubt::Kind::Undetermined) {
       return "The density does not fall on both sides of " + name +

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "runtime/io/console.hpp"
@@ -16,11 +15,6 @@ namespace {
 
 /// Of the trace. It rises only when an older reader would go wrong. The estimates are in the data format.
 constexpr int format_version = 1;
-
-void append_number(std::string& text, double value) {
-  std::array<char, longest_number> digits{};
-  text.append(digits.data(), write_number(digits.data(), value));
-}
 
 std::string header_of(const Columns& columns, const FitSettings& settings, const Provenance& provenance) {
   std::string text = fmt::format("# format_version = {}\n# program_version = {}\n# model_xxh128 = {}\n",

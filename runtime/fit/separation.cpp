@@ -267,7 +267,7 @@ Separation separate(terms::Graph graph, const std::vector<bool>& is_estimated) {
     SeparatedTerms& part = result.parts.emplace_back();
     part.inputs = std::move(inputs);
     part.averaged = restrictor.restrict(used(in_averaged));
-    if (const Dependents rest = used(in_entangled); !rest.readings.empty() || !rest.terms.empty())
+    if (const Dependents rest = used(in_entangled); rest.size() > 0)
       part.entangled = restrictor.restrict(rest);
   }
   return result;

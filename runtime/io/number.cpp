@@ -2,6 +2,7 @@
 
 #include <fmt/compile.h>
 
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
@@ -26,6 +27,11 @@ std::optional<double> parse_number(std::string_view text) {
 char* write_number(char* out, double value) {
   // Not every reader takes "-nan".
   return fmt::format_to(out, FMT_COMPILE("{}"), std::isnan(value) ? std::fabs(value) : value);
+}
+
+void append_number(std::string& text, double value) {
+  std::array<char, longest_number> digits{};
+  text.append(digits.data(), write_number(digits.data(), value));
 }
 
 }  // namespace gssm::runtime

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace gssm::runtime {
@@ -14,5 +15,6 @@ inline constexpr std::size_t longest_number = 24;
 /// Writes the shortest text that reads back exactly, and returns its end. `out` has room for
 /// `longest_number`.
 char* write_number(char* out, double value);
+void append_number(std::string& text, double value);
 
 }  // namespace gssm::runtime

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <span>
 
 #include "runtime/io/number.hpp"
@@ -13,11 +12,7 @@ namespace {
 
 void append_value(std::string& text, const double* values, std::span<const int> extents,
                   std::span<const std::size_t> steps) {
-  if (extents.empty()) {
-    std::array<char, longest_number> digits{};
-    text.append(digits.data(), write_number(digits.data(), *values));
-    return;
-  }
+  if (extents.empty()) return append_number(text, *values);
   text += '[';
   for (int i = 0; i < extents.front(); ++i) {
     if (i > 0) text += ',';

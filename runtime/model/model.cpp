@@ -166,10 +166,8 @@ std::vector<std::string> Model::start_value_warnings(const DataSet& values) cons
   }
   std::vector<std::string> warnings;
   for (const std::string& name : strays) {
-    const auto nearest = nearest_name(name, unset);
     warnings.push_back(fmt::format("{}: warning: {} is not a parameter, so this start value is ignored{}",
-                                   values.find(name)->file, in_quotes(name),
-                                   nearest ? fmt::format("; did you mean '{}'?", *nearest) : ""));
+                                   values.find(name)->file, in_quotes(name), did_you_mean(name, unset)));
   }
   return warnings;
 }

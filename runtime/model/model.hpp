@@ -105,7 +105,7 @@ class Evaluator {
 
   /// Negative infinity wherever the model rejects or gives NaN. Allocates nothing after the first calls.
   double log_density(std::span<const double> state);
-  /// A full message that names the statement which leaves this state without a finite density.
+  /// Whole lines that name the statement which leaves this state without a finite density.
   std::string why_not_finite(std::span<const double> state);
   /// Overwrites the parts of `state` that `values` names. Throws `RunError` if they break their declarations.
   void restore(const DataSet& values, std::span<double> state);

@@ -95,7 +95,7 @@ class LineBlock final : public Block {
     for (int d = 0; d < count_; ++d) {
       const std::span<const double> direction = lines_.directions().column(d);
       const auto largest = std::ranges::max_element(direction, {}, [](double x) { return std::abs(x); });
-      if (widths_[d].value() * std::max(std::abs(*largest), 1.0) > Mover::improper_size) {
+      if (widths_[d].value() * std::max(std::abs(*largest), 1.0) > improper_size) {
         visit.unbounded = plan_.coordinates[largest - direction.begin()];
       }
     }

@@ -6,6 +6,7 @@
 
 #include "gssm/slice.hpp"
 #include "runtime/moves/block.hpp"
+#include "runtime/moves/improper_size.hpp"
 #include "runtime/moves/residual.hpp"
 #include "runtime/moves/width.hpp"
 
@@ -143,9 +144,6 @@ class Mover {
       return residual.evaluate();
     }
   }
-
-  /// A width or a value beyond this is no real scale.
-  static constexpr double improper_size = 1e100;
 
  private:
   [[nodiscard]] double bracket(const Width& width) const {

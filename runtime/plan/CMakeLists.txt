@@ -1,12 +1,14 @@
 add_library(gssm_plan STATIC
   block_planner.cpp
   centring.cpp
+  changing_nodes.cpp
   collapse.cpp
   column_weights.cpp
   expansion.cpp
   explain.cpp
   forms.cpp
   groups.cpp
+  model_terms.cpp
   orthonormality.cpp
   partition.cpp
   planner.cpp

@@ -64,8 +64,7 @@ Coordinates quadratic_part(ResidualPlanner& residuals, const Coordinates& block)
   if (paired.size() < min_size || paired.size() == block.size()) return {};
   Dependents part = residuals.dependents({paired.begin(), paired.end()});
   extract_quadratic_form(graph, part);
-  const auto size_of = [](const Dependents& rest) { return rest.readings.size() + rest.terms.size(); };
-  return 4 * size_of(part) < size_of(all) ? part.inputs : Coordinates{};
+  return 4 * part.size() < all.size() ? part.inputs : Coordinates{};
 }
 
 }  // namespace
@@ -115,8 +114,7 @@ std::optional<ColumnExchange> BlockPlanner::plan_exchange(const terms::Part& par
   std::ranges::sort(inputs);
   Dependents joint = residuals_->dependents(std::move(inputs));
   // Weights that reach much further than the frame belong to other frames too, which would not follow.
-  const auto size_of = [](const Dependents& each) { return each.readings.size() + each.terms.size(); };
-  if (2 * size_of(joint) > 3 * size_of(dependents) + 32 * weights.size()) {
+  if (2 * joint.size() > 3 * dependents.size() + 32 * weights.size()) {
     shared_weights_.insert(weights.begin(), weights.end());
     return {};
   }
@@ -133,8 +131,7 @@ bool BlockPlanner::is_local_to_rows(const FramePlan& frame) {
   if (!residuals_ || part.rows < min_rows || 2 * part.cols > part.rows) return false;
   if (frame.residual.is_empty()) return false;
   const auto size_of = [&](std::vector<NodeId> inputs) {
-    const Dependents dependents = residuals_->dependents(std::move(inputs));
-    return dependents.readings.size() + dependents.terms.size();
+    return residuals_->dependents(std::move(inputs)).size();
   };
   const std::size_t residual_size = size_of(range(part.first, part.size())) - frame.form.term_count;
   std::size_t row_sizes = 0;

@@ -20,8 +20,6 @@ using Pair = Substitution::Replacement;  // A member, and the sum that takes its
 
 constexpr std::size_t min_members = 8;
 constexpr NodeId none = -1;
-/// As in a graph that is fresh from the compiler.
-constexpr int max_degree = 5;
 /// Solving for a member whose scale is more extreme than this would lose its digits.
 constexpr double max_log_scale = 18;
 
@@ -184,7 +182,7 @@ class Inversion {
   void rename(terms::Node& node) {
     for (NodeId& argument : node.arguments) argument = names_[argument];
     for (Monomial& monomial : node.polynomial) {
-      int room = max_degree - monomial.factors.size();
+      int room = terms::max_traced_degree - monomial.factors.size();
       for (const NodeId factor : std::exchange(monomial.factors, {})) {
         const bool is_member = factor < graph.inputs.count && !quotients_[factor].empty();
         monomial.factors.append(is_member && room-- > 0 ? quotients_[factor]

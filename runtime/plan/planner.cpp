@@ -86,10 +86,8 @@ std::vector<Coordinates> parts_in_role(std::vector<Coordinates> blocks, const Ce
 /// In proportion to the cost of one move for each coordinate.
 double work_of(const std::vector<Coordinates>& blocks, Readers& readers) {
   double work = 0;
-  for (const Coordinates& block : blocks) {
-    const Dependents dependents = readers.dependents(block);
-    work += static_cast<double>(block.size() * (dependents.readings.size() + dependents.terms.size()));
-  }
+  for (const Coordinates& block : blocks)
+    work += static_cast<double>(block.size() * readers.dependents(block).size());
   return work;
 }
 
@@ -109,18 +107,6 @@ void thin_out_members(Plan& plan, const Centring& centring) {
 }
 
 }  // namespace
-
-terms::Inputs inputs_of(const Model& model) {
-  std::vector<terms::Part> parts;
-  for (const ManifoldPart& part : model.manifold_parts()) {
-    parts.push_back({part.constraint, static_cast<NodeId>(part.offset), part.rows, part.cols});
-  }
-  std::vector<terms::Integer> integers;
-  for (const IntegerCoordinate& integer : model.integer_coordinates()) {
-    integers.push_back({static_cast<NodeId>(integer.position), integer.lower, integer.upper});
-  }
-  return {model.state_size(), std::move(parts), std::move(integers)};
-}
 
 Planner::Planner(const Model& model, ModelTerms terms, std::vector<bool> is_held)
     : model_(model),

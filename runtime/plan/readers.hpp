@@ -23,6 +23,9 @@ struct Dependents {
   std::vector<Reading> readings;
   /// The positions of the root's monomials that change, in order.
   std::vector<std::int32_t> terms;
+
+  /// In proportion to the work of one evaluation.
+  [[nodiscard]] std::size_t size() const { return readings.size() + terms.size(); }
 };
 
 /// A graph's edges, reversed. Finding dependents takes time in proportion to their number.

@@ -6,6 +6,8 @@
 #include <tuple>
 #include <utility>
 
+#include "runtime/plan/changing_nodes.hpp"
+
 namespace gssm::runtime {
 namespace {
 
@@ -13,86 +15,40 @@ using terms::Factors;
 using terms::Kind;
 using terms::Monomial;
 using terms::NodeId;
-using terms::Polynomial;
+using Changing = ChangingNodes::Changing;
+using Piece = ChangingNodes::Piece;
+using Stretch = ChangingNodes::Stretch;
 using Slot = Restriction::Slot;
 
-constexpr std::int32_t absent = -1;
+constexpr std::int32_t absent = ChangingNodes::absent;
 constexpr double stage_overhead = 4;
-
-/// Some of a pool's items. A large model has millions of pieces, which are too many to allocate one by one.
-struct Stretch {
-  std::uint32_t first = 0;
-  std::uint32_t count = 0;
-};
-
-template <class Item>
-std::span<Item> view(std::vector<Item>& pool, Stretch stretch) {
-  return std::span(pool).subspan(stretch.first, stretch.count);
-}
-
-template <class Item>
-Stretch since(std::size_t first, const std::vector<Item>& pool) {
-  return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(pool.size() - first)};
-}
-
-/// A product of changing nodes, and the polynomial in fixed nodes that multiplies it.
-struct Piece {
-  Factors changing;  // Positions among the changing nodes, and later their slots.
-  Stretch fixed;
-};
-
-/// A node that changes.
-struct Changing {
-  NodeId node;
-  int level = 0;  // Above all that it reads. Nodes of one level and kind are computed together.
-  Slot slot = 0;
-  Stretch pieces;
-  bool is_summed = false;  // Only its sum with the others of its batch is needed.
-};
 
 }  // namespace
 
+/// Gives the changing nodes their slots, and joins those of one level and kind into a stage.
 class Restrictor::Builder {
  public:
   Builder(Restrictor& owner, const std::vector<NodeId>& inputs, bool wants_slopes)
-      : owner_(owner), graph_(owner.graph_), wants_slopes_(wants_slopes) {
+      : owner_(owner),
+        graph_(owner.graph_),
+        wants_slopes_(wants_slopes),
+        changing_(graph_, owner.positions_, inputs),
+        next_slot_(static_cast<Slot>(inputs.size())) {
     result_.inputs = inputs;
-    for (const NodeId input : inputs) enlist({input, 0, next_slot_++});
-  }
-  Builder(const Builder&) = delete;
-  Builder& operator=(const Builder&) = delete;
-  ~Builder() {
-    for (const Changing& each : nodes_) owner_.changing_[each.node] = absent;
   }
 
-  /// Adds a node, of which these monomials change.
-  void add(NodeId id, std::span<const std::int32_t> positions) {
-    const terms::Node& node = graph_.nodes[id];
-    Changing changing{id, 1};
-    if (node.kind == Kind::Sum) changing.pieces = split(id, positions);
-    for (const Piece& piece : pieces_of(changing)) {
-      for (const NodeId position : piece.changing)
-        changing.level = std::max(changing.level, nodes_[position].level + 1);
-      // Level 1 is kept for what is linear in the inputs.
-      if (piece.changing.size() > 1) changing.level = std::max(changing.level, 2);
-    }
-    for (const NodeId argument : node.arguments) {
-      const std::int32_t position = owner_.changing_[argument];
-      changing.level = std::max({changing.level, 2, position != absent ? nodes_[position].level + 1 : 0});
-    }
-    enlist(changing);
-  }
+  void add(NodeId id, std::span<const std::int32_t> positions) { changing_.add(id, positions); }
 
   Restriction finish() && {
     // The root comes last and alone, so that an evaluation along a line never skips it.
-    Changing& root = nodes_.back();
-    for (const Changing& each : nodes_) root.level = std::max({root.level, each.level + 1, 2});
+    Changing& root = changing_.all().back();
+    for (const Changing& each : changing_.all()) root.level = std::max({root.level, each.level + 1, 2});
     result_.has_terms = root.pieces.count > 0;
     find_summed(root);
     reserve_coefficients();
 
     std::vector<Changing*> order;
-    for (std::size_t i = result_.inputs.size(); i < nodes_.size(); ++i) order.push_back(&nodes_[i]);
+    for (Changing& each : changing_.all().subspan(result_.inputs.size())) order.push_back(&each);
     const auto batch_of = [&](const Changing* each) {
       const terms::Node& node = graph_.nodes[each->node];
       return std::tuple(each->level, node.kind, node.kind == Kind::Routine ? each->node : node.index,
@@ -111,64 +67,12 @@ class Restrictor::Builder {
  private:
   using Batch = std::span<Changing*>;
 
-  void enlist(const Changing& changing) {
-    owner_.changing_[changing.node] = static_cast<std::int32_t>(nodes_.size());
-    nodes_.push_back(changing);
-  }
-
-  std::span<Piece> pieces_of(const Changing& changing) { return view(pieces_, changing.pieces); }
-
-  [[nodiscard]] std::optional<double> constant_of(const Piece& piece) const {
-    const Monomial& first = fixed_[piece.fixed.first];
-    return piece.fixed.count == 1 && first.factors.empty() ? std::optional(first.coefficient) : std::nullopt;
-  }
-
-  /// The part of a polynomial that does not change. A long one is its cached total less what does.
-  void add_fixed_part(NodeId id, std::span<const std::int32_t> positions) {
-    const Polynomial& polynomial = graph_.nodes[id].polynomial;
-    const std::size_t first = fixed_.size();
-    if (polynomial.size() > 4 * positions.size() + 32) {
-      fixed_.push_back({1, {id}});
-      for (const std::int32_t position : positions)
-        fixed_.push_back({-polynomial[position].coefficient, polynomial[position].factors});
-    } else {
-      for (std::int32_t position = 0; position < std::ssize(polynomial); ++position) {
-        if (!std::ranges::binary_search(positions, position)) fixed_.push_back(polynomial[position]);
-      }
-    }
-    if (fixed_.size() > first) pieces_.push_back({{}, since(first, fixed_)});
-  }
-
-  Stretch split(NodeId id, std::span<const std::int32_t> positions) {
-    const std::size_t first = pieces_.size();
-    // Only differences of the root matter.
-    if (id != graph_.root()) add_fixed_part(id, positions);
-    parts_.assign(positions.size(), {});
-    for (std::size_t i = 0; i < positions.size(); ++i) {
-      const Monomial& monomial = graph_.nodes[id].polynomial[positions[i]];
-      parts_[i].second.coefficient = monomial.coefficient;
-      for (const NodeId factor : monomial.factors) {
-        const std::int32_t position = owner_.changing_[factor];
-        position != absent ? parts_[i].first.push_back(position) : parts_[i].second.factors.push_back(factor);
-      }
-    }
-    const auto changing = [](const auto& part) -> const Factors& { return part.first; };
-    if (!std::ranges::is_sorted(parts_, {}, changing)) std::ranges::stable_sort(parts_, {}, changing);
-    for (const auto& [factors, monomial] : parts_) {
-      if (pieces_.size() == first || pieces_.back().changing != factors)
-        pieces_.push_back({factors, since(fixed_.size(), fixed_)});
-      fixed_.push_back(monomial);
-      ++pieces_.back().fixed.count;
-    }
-    return since(first, pieces_);
-  }
-
   /// A sum of log(1 + exp(x)) is the logarithm of one product, which takes half the time. It is the
   /// likelihood of every model with a logit link.
   void find_summed(const Changing& root) {
-    for (const Piece& piece : pieces_of(root)) {
-      if (piece.changing.size() != 1 || constant_of(piece) != -1.0) continue;
-      Changing& term = nodes_[piece.changing[0]];
+    for (const Piece& piece : changing_.pieces_of(root)) {
+      if (piece.changing.size() != 1 || changing_.constant_of(piece) != -1.0) continue;
+      Changing& term = changing_.all()[piece.changing[0]];
       const terms::Node& node = graph_.nodes[term.node];
       term.is_summed = node.kind == Kind::Primitive && graph_.primitives[node.index].name == "log1p_exp" &&
                        owner_.reader_counts_[term.node] == 1 && owner_.conditions_[term.node] == absent;
@@ -176,10 +80,10 @@ class Restrictor::Builder {
   }
 
   void reserve_coefficients() {
-    for (const Changing& each : nodes_) {
-      for (const Piece& piece : pieces_of(each)) next_slot_ += constant_of(piece) ? 0 : 1;
+    for (const Changing& each : changing_.all()) {
+      for (const Piece& piece : changing_.pieces_of(each)) next_slot_ += changing_.constant_of(piece) ? 0 : 1;
       for (const NodeId argument : graph_.nodes[each.node].arguments) {
-        next_slot_ += owner_.changing_[argument] == absent ? 1 : 0;
+        next_slot_ += changing_.find(argument) == nullptr ? 1 : 0;
       }
     }
   }
@@ -200,18 +104,19 @@ class Restrictor::Builder {
   void arrange(Batch batch) {
     const auto changing = [](const Piece& piece) -> const Factors& { return piece.changing; };
     for (Changing* each : batch) {
-      const std::span<Piece> pieces = pieces_of(*each);
+      const std::span<Piece> pieces = changing_.pieces_of(*each);
       for (Piece& piece : pieces) {
-        for (NodeId& factor : piece.changing) factor = nodes_[factor].slot;
+        for (NodeId& factor : piece.changing) factor = changing_.all()[factor].slot;
         piece.changing.sort();
       }
       const auto is_absorbed = [](const Piece& piece) { return piece.changing == Factors{absent}; };
       each->pieces.count = std::remove_if(pieces.begin(), pieces.end(), is_absorbed) - pieces.begin();
-      if (!std::ranges::is_sorted(pieces_of(*each), {}, changing))
-        std::ranges::sort(pieces_of(*each), {}, changing);
+      if (!std::ranges::is_sorted(changing_.pieces_of(*each), {}, changing))
+        std::ranges::sort(changing_.pieces_of(*each), {}, changing);
     }
     std::ranges::stable_sort(batch, [&](const Changing* a, const Changing* b) {
-      return std::ranges::lexicographical_compare(pieces_of(*a), pieces_of(*b), {}, changing, changing);
+      return std::ranges::lexicographical_compare(changing_.pieces_of(*a), changing_.pieces_of(*b), {},
+                                                  changing, changing);
     });
   }
 
@@ -236,8 +141,8 @@ class Restrictor::Builder {
     for (std::size_t row = 0; row < batch.size(); ++row)
       rows.emplace_back(monomials.data() + starts[row], batch[row]->pieces.count);
     for_each_in_run_order(rows, [&](std::size_t row, std::size_t position) {
-      const Piece& piece = pieces_of(*batch[row])[position];
-      const std::optional<double> constant = constant_of(piece);
+      const Piece& piece = changing_.pieces_of(*batch[row])[position];
+      const std::optional<double> constant = changing_.constant_of(piece);
       Monomial& monomial = monomials[starts[row] + position] = {constant.value_or(1), piece.changing};
       if (!constant) monomial.factors.push_back(coefficient(piece.fixed));
     });
@@ -250,12 +155,8 @@ class Restrictor::Builder {
   Restriction::Operand operand(const std::vector<NodeId>& arguments) {
     std::vector<Slot> slots;
     for (const NodeId argument : arguments) {
-      const std::int32_t position = owner_.changing_[argument];
-      const Polynomial& polynomial = graph_.nodes[argument].polynomial;
-      const bool is_constant = polynomial.size() == 1 && polynomial[0].factors.empty();
-      if (position == absent) fixed_.push_back(is_constant ? polynomial[0] : Monomial{1, {argument}});
-      slots.push_back(position != absent ? nodes_[position].slot
-                                         : coefficient(since(fixed_.size() - 1, fixed_)));
+      const Changing* changing = changing_.find(argument);
+      slots.push_back(changing != nullptr ? changing->slot : coefficient(changing_.add_fixed(argument)));
     }
     const auto is_gap = [](Slot a, Slot b) { return b != a + 1; };
     if (std::ranges::adjacent_find(slots, is_gap) == slots.end()) return {slots.empty() ? 0 : slots.front()};
@@ -281,8 +182,8 @@ class Restrictor::Builder {
 
   void add_calls(Batch batch) {
     std::ranges::stable_sort(batch, {}, [&](const Changing* each) {
-      const std::int32_t position = owner_.changing_[graph_.nodes[each->node].arguments[0]];
-      return position != absent ? nodes_[position].slot : absent;
+      const Changing* argument = changing_.find(graph_.nodes[each->node].arguments[0]);
+      return argument != nullptr ? argument->slot : absent;
     });
     const terms::Node& first = graph_.nodes[batch.front()->node];
     Restriction::CallStage stage{first.kind, {}, place(batch), {static_cast<int>(batch.size())}};
@@ -308,24 +209,25 @@ class Restrictor::Builder {
     if (kind != Kind::Result) return add_calls(batch);
     for (Changing* each : batch) {
       const terms::Node& node = graph_.nodes[each->node];
-      each->slot = nodes_[owner_.changing_[node.arguments[0]]].slot + node.index;
+      each->slot = changing_.find(node.arguments[0])->slot + node.index;
     }
   }
 
   void conclude() {
-    result_.total = nodes_.back().slot;
+    result_.total = changing_.all().back().slot;
     result_.scratch_size = next_slot_;
     std::vector<Sums::Row> rows;
-    for (const Stretch fixed : coefficients_) rows.emplace_back(view(fixed_, fixed));
+    for (const Stretch fixed : coefficients_)
+      rows.emplace_back(changing_.fixed().subspan(fixed.first, fixed.count));
     result_.coefficients = Sums(rows);
-    for (const Monomial& monomial : fixed_) {
+    for (const Monomial& monomial : changing_.fixed()) {
       for (const NodeId factor : monomial.factors) {
         if (factor >= graph_.inputs.count) result_.reads.push_back(factor);
       }
     }
     std::ranges::sort(result_.reads);
     result_.reads.erase(std::unique(result_.reads.begin(), result_.reads.end()), result_.reads.end());
-    for (const Changing& each : nodes_) {
+    for (const Changing& each : changing_.all()) {
       if (const std::int32_t index = owner_.conditions_[each.node]; index != absent) {
         result_.conditions.push_back(
             {each.slot, graph_.conditions[index].lowest, graph_.conditions[index].highest});
@@ -340,18 +242,15 @@ class Restrictor::Builder {
   Restrictor& owner_;
   const terms::Graph& graph_;
   bool wants_slopes_;
+  ChangingNodes changing_;
   Restriction result_;
-  std::vector<Changing> nodes_;
-  std::vector<Piece> pieces_;
-  std::vector<Monomial> fixed_;
-  std::vector<std::pair<Factors, Monomial>> parts_;
   std::vector<Stretch> coefficients_;
-  Slot next_slot_ = 0;
+  Slot next_slot_;
 };
 
 Restrictor::Restrictor(const terms::Graph& graph)
     : graph_(graph),
-      changing_(graph.nodes.size(), absent),
+      positions_(graph.nodes.size(), absent),
       conditions_(graph.nodes.size(), absent),
       reader_counts_(graph.nodes.size()) {
   for (const terms::Node& node : graph.nodes)

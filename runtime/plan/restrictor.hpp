@@ -23,8 +23,7 @@ class Restrictor {
 
   const terms::Graph& graph_;
   // By node.
-  std::vector<std::int32_t>
-      changing_;  // Its position among those that change, while one restriction is made.
+  std::vector<std::int32_t> positions_;  // Lent to each `ChangingNodes`.
   std::vector<std::int32_t> conditions_;
   std::vector<std::int32_t> reader_counts_;
 };

@@ -6,13 +6,11 @@
 
 #include "gssm/rng.hpp"
 #include "runtime/model/message.hpp"
+#include "runtime/moves/improper_size.hpp"
 #include "runtime/run_error.hpp"
 
 namespace gssm::runtime {
 namespace {
-
-/// Beyond what even a Cauchy tail reaches.
-constexpr double improper_size = 1e100;
 
 bool is_improper(double value) { return !(std::abs(value) <= improper_size); }
 

@@ -156,8 +156,7 @@ void check_at(const State& state, const Subspaces& subspaces, const Model& model
       if (output.role != Role::GeneratedQuantity || findings.contains(output.offset)) continue;
       findings[output.offset] = fmt::format(
           "The generated quantity {0} changes with the basis of the subspace {1}, which is arbitrary, so its "
-          "draws may "
-          "mean nothing. Compute it from the projector {1} * {1}'.",
+          "draws may mean nothing. Compute it from the projector {1} * {1}'.",
           output.name, name);
     }
   }

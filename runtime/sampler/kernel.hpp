@@ -52,7 +52,7 @@ class Warmup {
   virtual void sweep() = 0;
   [[nodiscard]] virtual std::span<const double> state() const = 0;
   virtual double log_density() = 0;
-  /// In about a nanosecond, if it can be told from the model without a clock.
+  /// In the units of `terms::cost`, if it can be told from the model without a clock.
   [[nodiscard]] virtual std::optional<double> sweep_cost() const { return std::nullopt; }
   /// As `Kernel::hold`.
   virtual void hold(std::span<const double> /*inputs*/) {}

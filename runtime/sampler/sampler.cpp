@@ -77,8 +77,7 @@ ChainReport Sampler::resume_chain(int index, int draws, ChainObserver& observer,
   report.warnings.emplace_back(
       "This gssc samples the model in another way than the one that began the run, so the chains were tuned "
       "afresh from where they had stopped. The draws are as valid, but not those that the earlier program "
-      "would "
-      "have made.");
+      "would have made.");
   return report;
 }
 

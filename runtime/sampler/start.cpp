@@ -96,8 +96,7 @@ std::string advice(bool has_start_values, bool could_vary) {
   }
   return fmt::format(
       "No start with a finite density was found, at any scale from {:g} to {:g}; the statement above failed "
-      "first. "
-      "Check it and the data, declare the bounds that it needs, or give {}start values with --init.",
+      "first. Check it and the data, declare the bounds that it needs, or give {}start values with --init.",
       std::ranges::min(radii), std::ranges::max(radii), has_start_values ? "other " : "");
 }
 
@@ -121,9 +120,8 @@ std::vector<double> find_start(const Model& model, Evaluator& evaluator, const D
     repeats = state == *first_failure ? repeats + 1 : 0;
   }
   if (!first_failure) throw RunError(first_complaint);
-  std::string message = evaluator.why_not_finite(*first_failure);
-  if (!message.ends_with('\n')) message += '\n';
-  throw RunError(message + advice(start_values != nullptr, repeats < max_repeats));
+  throw RunError(evaluator.why_not_finite(*first_failure) +
+                 advice(start_values != nullptr, repeats < max_repeats));
 }
 
 }  // namespace gssm::runtime

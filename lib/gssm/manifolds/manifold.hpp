@@ -12,7 +12,7 @@ namespace gssm {
 ///
 /// After `aim(x, v)`, `point_at(angle, y)` writes γ(angle), where γ(0) = x and γ'(0) = v. Its laws:
 /// - it stays on the manifold to rounding, however long the walk, or returns false where doubles cannot hold
-/// the point;
+///   the point;
 /// - its speed is constant;
 /// - it reverses: aimed from γ(a) along -γ'(a), it is back at x after the angle a;
 /// - with a uniform direction, it preserves the Riemannian volume.
@@ -27,11 +27,10 @@ concept Geodesic = requires(G geodesic, ConstMatrixView given, MatrixView result
 ///
 /// - `random_point(rng, x)` is uniform if the volume is finite, and else of order one.
 /// - `random_direction(x, rng, v)` is uniform on the unit tangent vectors at x. It needs a positive
-/// `dimension()`,
-///   and does not allocate.
+///   `dimension()`, and does not allocate.
 /// - `project(x)` moves a finite matrix to a nearest point, and leaves points where they are.
 /// - `distance(x, y)` is a metric, and the length of the shortest geodesic unless the manifold says
-/// otherwise.
+///   otherwise.
 /// - `mean(points, x)` takes points that stand side by side. The mean of two lies equally far from both.
 template <class M>
 concept Manifold = Geodesic<typename M::Geodesic> &&

@@ -57,6 +57,9 @@ class Factors {
   std::array<NodeId, capacity> ids_{};
 };
 
+/// The most factors in a monomial as the compiler makes it, which leaves room for multiplying squares out.
+inline constexpr int max_traced_degree = 5;
+
 /// Folds one more number into a hash.
 constexpr std::size_t mix(std::size_t hash, std::uint64_t value) {
   const std::uint64_t product = (hash ^ value) * 0x9e3779b97f4a7c15U;
