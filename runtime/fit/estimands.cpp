@@ -15,7 +15,7 @@ namespace gssm::runtime {
 namespace {
 
 bool is_called(const Variable& variable, const std::string& name) {
-  return variable.name == name || variable.name.starts_with(name + '.');
+  return declared_name(variable.name) == name;
 }
 
 [[noreturn]] void refuse(const std::string& name, const std::string& reason) {
@@ -27,7 +27,7 @@ void require_estimable(const Model& model, const std::string& name) {
   bool is_found = false;
   for (const Variable& variable : model.description().variables) {
     if (!is_called(variable, name)) {
-      if (is_sampled(variable.role)) others.push_back(variable.name);
+      if (is_sampled(variable.role)) others.push_back(declared_name(variable.name));
       continue;
     }
     if (!is_sampled(variable.role)) refuse(name, "which is not declared in 'parameters'");
@@ -36,7 +36,8 @@ void require_estimable(const Model& model, const std::string& name) {
     is_found = true;
   }
   if (is_found) return;
-  if (name.find('[') != std::string::npos) refuse(name, "but only whole variables can be estimated");
+  if (name.find_first_of("[:.") != std::string::npos)
+    refuse(name, "but only whole variables can be estimated");
   refuse(name, "which is no parameter" + did_you_mean(name, others));
 }
 

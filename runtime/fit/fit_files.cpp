@@ -16,6 +16,12 @@ namespace {
 /// Of the trace. It rises only when an older reader would go wrong. The estimates are in the data format.
 constexpr int format_version = 1;
 
+std::vector<std::string> declared_names(const Estimands& estimands) {
+  std::vector<std::string> names = estimands.names();
+  for (std::string& name : names) name = declared_name(name);
+  return names;
+}
+
 std::string header_of(const Columns& columns, const FitSettings& settings, const Provenance& provenance) {
   std::string text = fmt::format("# format_version = {}\n# program_version = {}\n# model_xxh128 = {}\n",
                                  format_version, provenance.program_version, provenance.model.digest);
@@ -67,7 +73,7 @@ std::string method_of(const FitResult& result) {
 FitFiles::FitFiles(const Model& model, const Estimands& estimands, const FitSettings& settings,
                    const Provenance& provenance, OutputFolder output)
     : estimands_(estimands),
-      columns_(model, estimands.names()),
+      columns_(model, declared_names(estimands)),
       header_(header_of(columns_, settings, provenance)),
       output_(std::move(output)) {}
 

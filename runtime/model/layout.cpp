@@ -66,6 +66,8 @@ std::string SizedVariable::element_name(std::size_t position) const {
   return indexed_name(name, indices);
 }
 
+std::string declared_name(const std::string& name) { return name.substr(0, name.find_first_of("[:")); }
+
 SizedVariable with_extents(const Variable& variable, const int* extents) {
   SizedVariable sized{variable, {extents, extents + variable.array_rank + rank_of(variable.element)}};
   if (std::any_of(sized.extents.begin(), sized.extents.end(), [](int extent) { return extent < 0; })) {

@@ -43,6 +43,9 @@ struct SizedVariable : Variable {
   [[nodiscard]] std::string element_name(std::size_t position) const;
 };
 
+/// For a member of a tuple, such as "t:2" or "t[]:1", the name of the tuple. Any other name is as declared.
+std::string declared_name(const std::string& name);
+
 /// Throws `RunError` for sizes that the variable's type forbids.
 SizedVariable with_extents(const Variable& variable, const int* extents);
 

@@ -94,6 +94,22 @@ TEST_F(Fit, FindsTheModeOfEveryTypeWithNoJacobian) {
   }
 }
 
+TEST_F(Fit, EstimatesTuplesAndReadsThemBack) {
+  const std::string model = R"(
+    parameters { tuple(real, real<lower=0>) t; array[2] tuple(real, real) a; }
+    model { {1, 5} ~ normal(t.1, t.2); for (i in 1:2) { a[i].1 ~ normal(i, 1); a[i].2 ~ normal(-i, 1); } })";
+  ASSERT_THAT(fit(model, "--estimate t,a"), Succeeds());
+  EXPECT_NEAR(estimate("t:1")[0], 3, 1e-4);
+  EXPECT_NEAR(estimate("t:2")[0], 2, 1e-4);
+  EXPECT_THAT(estimate("a[]:2"), Pointwise(DoubleNear(1e-4), Numbers{-1, -2}));
+
+  std::filesystem::rename("out/estimates.json", "start.json");
+  const Outcome again = fit(model, "--estimate t,a --init start.json");
+  EXPECT_THAT(again.output, HasSubstr("The mode from 1 start,"));
+  EXPECT_THAT(again.messages, Not(HasSubstr("warning")));
+  EXPECT_THAT(fit(model, "--estimate t.1"), Fails(2, "only whole variables can be estimated"));
+}
+
 // In a balanced layout sigma² is the mean square within groups, 2, and tau² + sigma² / 2 the variance of
 // their means, 5.
 constexpr const char* random_effects = R"(
