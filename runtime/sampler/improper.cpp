@@ -28,8 +28,13 @@ void ImproperWatch::check_constrained(std::span<const double> state) const {
   Rng rng(0);
   Evaluator(model_).write(state, rng, draw);
   for (const SizedVariable& variable : model_.outputs()) {
-    for (std::size_t i = 0; is_sampled(variable.role) && i < variable.size; ++i) {
-      if (is_improper(draw[variable.offset + i])) fail(variable, variable.entry_name(i));
+    // Only what is sampled counts: `missing` data also has entries that are given, or unread and so NaN.
+    for (std::size_t coordinate = 0; coordinate < variable.state_size;
+         coordinate += variable.unit_coordinates()) {
+      const std::size_t first = variable.unit_at(coordinate);
+      for (std::size_t i = first; i < first + variable.unit_size(); ++i) {
+        if (is_improper(draw[variable.offset + i])) fail(variable, variable.entry_name(i));
+      }
     }
   }
 }

@@ -105,6 +105,15 @@ TEST_F(StoredDraws, LeaveOutMissingEntriesThatNoTermReads) {
   }
 }
 
+// A coordinate above log(1e100) has warm-up look at the constrained values too.
+TEST_F(StoredDraws, DoNotTakeAnUnreadEntryForAnImproperOne) {
+  write_file("u.gssm",
+             "data { missing vector[2] y; } parameters { real mu; } model { y[1] ~ normal(mu, 1); }");
+  write_file("u.json", R"({"y": [300, null]})");
+  ASSERT_THAT(gssc({"run", "u.gssm", "--data", "u.json", "--seed", "1", "--output", "out"}), Succeeds());
+  EXPECT_THAT(column("out", "mu"), testing::Each(testing::DoubleNear(300, 6)));
+}
+
 TEST_F(StoredDraws, ComeFromTablesWithTheirCodes) {
   const Outcome outcome = sample();
   ASSERT_THAT(outcome, Succeeds());
