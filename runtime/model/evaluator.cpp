@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "gssm/primitive/exceeded_limit.hpp"
 #include "runtime/model/host.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/model/model.hpp"
@@ -48,9 +49,12 @@ std::string Evaluator::why_not_finite(std::span<const double> state) {
   abi::Context diagnosing = context_;
   diagnosing.diagnose = true;
   host_->take_complaint();
+  primitive::exceeded_limit = nullptr;
   const double value = model_->code_.log_density(diagnosing, state.data());
-  const std::string complaint = host_->take_complaint();
-  return complaint.empty() ? fmt::format("error: the log density is {}\n", value) : complaint;
+  std::string complaint = host_->take_complaint();
+  if (complaint.empty()) complaint = fmt::format("error: the log density is {}\n", value);
+  if (primitive::exceeded_limit != nullptr) complaint += fmt::format("note: {}\n", primitive::exceeded_limit);
+  return complaint;
 }
 
 void Evaluator::restore(const DataSet& values, std::span<double> state) {

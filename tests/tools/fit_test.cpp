@@ -110,6 +110,14 @@ TEST_F(Fit, EstimatesTuplesAndReadsThemBack) {
   EXPECT_THAT(fit(model, "--estimate t.1"), Fails(2, "only whole variables can be estimated"));
 }
 
+TEST_F(Fit, SaysThatABinghamNormaliserIsBeyondItsLimit) {
+  const std::string model = R"(
+    transformed data { matrix[24, 8] X = identity_matrix(24)[:, 1:8]; }
+    parameters { real scale; }
+    model { X ~ matrix_bingham(scale * diag_matrix(linspaced_vector(24, 1, 24))); })";
+  EXPECT_THAT(fit(model, "--estimate scale"), Fails(1, "A has too many distinct eigenvalues"));
+}
+
 // In a balanced layout sigma² is the mean square within groups, 2, and tau² + sigma² / 2 the variance of
 // their means, 5.
 constexpr const char* random_effects = R"(

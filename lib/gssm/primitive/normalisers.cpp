@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "gssm/dense.hpp"
+#include "gssm/primitive/exceeded_limit.hpp"
 #include "gssm/primitive/routines.hpp"
 #include "gssm/primitive/scalar.hpp"
 #include "gssm/primitive/tilted_means.hpp"
@@ -173,7 +174,7 @@ double log_frame_bingham_normaliser(ConstView a, ConstView b) noexcept {
   if (a.cols != a.rows || std::ssize(weights) > a.rows) return not_a_number();
   if (weights.size() == 1) return log_bingham_normaliser(a, weights[0]) - log_sphere_integral(a.rows, 0);
   thread_local Memory memory;
-  return memory.recall(a, weights, [a, weights] {
+  const double result = memory.recall(a, weights, [a, weights] {
     // The columns that would complete the frame have no weight.
     std::vector<double> padded(a.rows);
     std::ranges::copy(weights, padded.begin());
@@ -181,6 +182,12 @@ double log_frame_bingham_normaliser(ConstView a, ConstView b) noexcept {
     const std::span<const double> values = eigenvalues_of_form(a, 1);
     return dense::dot(values, padded) + log_frame_bingham_mean(values, padded);
   });
+  if (std::isnan(result) && dense::all_finite(entries_of(a)) && dense::all_finite(weights)) {
+    exceeded_limit =
+        "the normaliser of matrix_bingham is too costly to compute here, since A has too many distinct "
+        "eigenvalues for this many columns. Give A few distinct eigenvalues, or use matrix_angular_gaussian";
+  }
+  return result;
 }
 
 }  // namespace gssm::primitive
