@@ -60,7 +60,8 @@ std::string comments(const RunRecord& run, const ChainRecord& chain) {
   // Without this key cmdstanpy 1.2 fails before it finds that the sampler is not Hamiltonian.
   add("metric", "none");
   add("num_samples", sampler.draws);
-  add("num_warmup", sampler.warmup.value_or(0));
+  // A stand-in if the chains choose their own. cmdstanpy refuses 0.
+  add("num_warmup", sampler.warmup.value_or(1));
   add("save_warmup", 0);
   add("thin", 1);
   add("warmup_sweeps", chain.warmup_sweeps);

@@ -84,7 +84,7 @@ class WhatOtherReadersRequire(unittest.TestCase):
         self.assertEqual(len({tuple(chain[key] for key in self.SHARED) for chain in chains}), 1)
         self.assertEqual([chains[0][key] for key in ("method", "save_warmup", "thin")], ["sample", "0", "1"])
         self.assertNotEqual(chains[0]["algorithm"], "fixed_param")
-        self.assertTrue(chains[0]["num_warmup"].isdigit())
+        self.assertGreater(int(chains[0]["num_warmup"]), 0)
 
     def gssc(self, *arguments):
         Reader.require([PROGRAM, *arguments], ".", {0})

@@ -55,6 +55,8 @@ TEST_F(RunFiles, AreWrittenAsTheSamplesOfTheirFormat) {
   // Within a format the header may gain comments, and a record members, but neither loses any.
   std::string draws = read_bytes(format_1 / "draws_1.csv");
   draws.insert(draws.find("# num_samples"), "# metric = none\n");
+  // The stand-in for a warm-up that the chains chose is 1, where the sample has the 0 that cmdstanpy refuses.
+  draws[draws.find("\n# save_warmup") - 1] = '1';
   EXPECT_EQ(read_bytes("draws.csv"), draws);
   std::string written = record_json(record);
   std::string sample = read_bytes(format_1 / "run.json");
