@@ -39,6 +39,12 @@ class Pages(unittest.TestCase):
                     if anchor:
                         self.assertIn(anchor, anchors_of(target))
 
+    def test_cited_sources_exist(self):
+        for page in pages():
+            for path in re.findall(r"`((?:compiler|lib|models|runtime|tests|tools)/[\w./-]+)`", prose_of(page)):
+                with self.subTest(f"{page.name}: {path}"):
+                    self.assertTrue((ROOT / path).exists() or (ROOT / f"{path}.hpp").exists())
+
 
 class TheReader(unittest.TestCase):
     def test_finds_gssc_in_a_script(self):

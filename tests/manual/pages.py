@@ -7,6 +7,7 @@ An HTML comment on the line above a block says what it is for:
     <!-- fails -->        the commands of an `sh` block end with status 1
     <!-- parse only -->   they are too slow to run, or are run by another test
     <!-- output -->       the block shows what the last `sh` block printed
+    <!-- quotes: PATH --> the block stands in that file of the source
 """
 
 import re
@@ -26,6 +27,7 @@ class Block:
     text: str
     mark: str
     file: str
+    quoted: str = ""
 
 
 def pages():
@@ -39,10 +41,11 @@ def blocks_of(page):
     for fence in FENCE.finditer(text):
         place = "%s:%d" % (page.name, text.count("\n", 0, fence.start("text")))
         mark, _, file = (fence["mark"] or "").partition("file: ")
+        mark, _, quoted = mark.partition("quotes: ")
         if mark not in MARKS:
             raise ValueError(f"{place}: unknown mark '{mark}'")
         body = re.sub(f"(?m)^{fence['indent']}", "", fence["text"])
-        blocks.append(Block(place, fence["language"], body, mark, file))
+        blocks.append(Block(place, fence["language"], body, mark, file, quoted))
     return blocks
 
 

@@ -58,7 +58,10 @@ class Reader:
     def follow(self, block):
         if block.file:
             (self.folder / block.file).write_text(block.text, encoding="utf-8")
-        if block.language == "stan" and block.mark != "fragment":
+        if block.quoted:
+            if block.text not in (ROOT / block.quoted).read_text(encoding="utf-8"):
+                raise AssertionError(f"{block.quoted} does not hold\n{block.text}")
+        elif block.language == "stan" and block.mark != "fragment":
             model = block.file or "shown_on_the_page.gssm"
             (self.folder / model).write_text(block.text, encoding="utf-8")
             self.require([PROGRAM, "check", model], self.folder, {0})
