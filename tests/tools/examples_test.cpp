@@ -106,5 +106,11 @@ TEST_F(Examples, AreListedAndReplaceNoFile) {
   EXPECT_FALSE(fs::exists("pca/cancer.json"));
 }
 
+TEST_F(Examples, NameTheManualInsteadOfLinkingToIt) {
+  ASSERT_THAT(gssc({"example", "stiefel"}), Succeeds());
+  EXPECT_THAT(runtime::read_bytes("stiefel/README.md"),
+              testing::HasSubstr("needs the normaliser (the manual's normalisers.md)."));
+}
+
 }  // namespace
 }  // namespace gssm::test

@@ -37,12 +37,17 @@ std::string titles() {
   return text;
 }
 
-/// Its commands are written for the project's root, and are now to run beside it.
+/// Its commands and links are written for the project's tree, which the copy is not in.
 std::string page_for_copy(const EmbeddedFile& page) {
   std::string text(page.bytes);
   boost::replace_all(text, "build/bin/gssc", "gssc");
   boost::replace_all(text, "\nmodels/" + example_of(page) + '/', "\npython3 ");
   boost::replace_all(text, "models/" + example_of(page) + '/', "");
+  constexpr std::string_view to_manual = "](../../docs/";
+  for (std::size_t link = text.find(to_manual); link != std::string::npos; link = text.find(to_manual)) {
+    text.replace(link, to_manual.size(), " (the manual's ");
+    text.erase(text.rfind('[', link), 1);
+  }
   return text;
 }
 
