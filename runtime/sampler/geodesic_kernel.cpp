@@ -83,15 +83,15 @@ int max_steps_for(const TunedBlock& block, std::optional<double> width) {
 }
 
 void sweep_blocks(std::span<TunedBlock> blocks, Walker& walker, BlockTimes& times) {
-  times.start_sweep();
-  for (std::size_t i = 0; i < blocks.size(); ++i) {
-    times.run(i, [&tuned = blocks[i], &walker] {
-      const SliceStep step = tuned.block->move(walker, tuned.width, tuned.max_steps);
-      tuned.last_angle = step.angle;
-      tuned.cost.moves += 1;
-      tuned.cost.evaluations += step.evaluations;
-    });
-  }
+  const auto move = [&](TunedBlock& tuned) {
+    const SliceStep step = tuned.block->move(walker, tuned.width, tuned.max_steps);
+    tuned.last_angle = step.angle;
+    tuned.cost.moves += 1;
+    tuned.cost.evaluations += step.evaluations;
+  };
+  times.sweep([&] {
+    for (std::size_t i = 0; i < blocks.size(); ++i) times.run(i, [&] { move(blocks[i]); });
+  });
 }
 
 class GeodesicKernel final : public Kernel {

@@ -75,9 +75,7 @@ void Sweeper::arrange_stages(int threads) {
   if (widest > 1) crew_.emplace(static_cast<int>(std::min<std::size_t>(threads, widest)));
 }
 
-void Sweeper::sweep(const Tuning* tuning) {
-  for (Visit& visit : visits_) visit.tuning = tuning;
-  times_.start_sweep();
+void Sweeper::visit_blocks() {
   for (const Stage& stage : stages_) {
     const std::size_t count = stage.last - stage.first;
     const std::size_t shares = stage.is_shared ? visits_.size() : 1;
@@ -91,6 +89,11 @@ void Sweeper::sweep(const Tuning* tuning) {
     };
     stage.is_shared ? crew_->run(take_share) : take_share(0);
   }
+}
+
+void Sweeper::sweep(const Tuning* tuning) {
+  for (Visit& visit : visits_) visit.tuning = tuning;
+  times_.sweep([this] { visit_blocks(); });
   log_density_.reset();
   if (centred_) sweep_centred(tuning);
   if (++sweeps_since_refresh_ >= (tuning != nullptr ? 1 : max_sweeps_per_refresh)) log_density();

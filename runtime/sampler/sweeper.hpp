@@ -64,6 +64,7 @@ class Sweeper {
   };
 
   void arrange_stages(int threads);
+  void visit_blocks();
   bool enter_centred();
   void sweep_centred(const Tuning* tuning);
 

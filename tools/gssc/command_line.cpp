@@ -246,7 +246,7 @@ class Grammar {
                                  .settings = {.sampler = {.seed = random_seed()}, .threads = program.cores},
                                  .program = program.name,
                                  .words = words};
-    add(add_run, RunCommand{drawing});
+    add(add_run, RunCommand{{drawing}});
     if (!program.bundle) add(add_fit, FitCommand{{drawing}});
     add(add_generate, GenerateCommand{drawing});
     add(add_resume, ResumeCommand{program});

@@ -18,7 +18,7 @@ void print(std::string_view text);
 void warn_all(const std::vector<std::string>& warnings);
 
 runtime::OutputFolder choose_output(const DrawingCommand& command);
-std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const runtime::Model& model);
+std::vector<runtime::DataSet> read_start_values(const ChainCommand& command, const runtime::Model& model);
 runtime::Provenance provenance_of(const DrawingCommand& command, const ModelFiles& files);
 runtime::Columns choose_columns(const runtime::Model& model, const std::vector<std::string>& keep);
 /// The table, and the warnings.

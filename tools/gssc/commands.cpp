@@ -67,7 +67,7 @@ runtime::OutputFolder choose_output(const DrawingCommand& command) {
   return runtime::OutputFolder::numbered("output", fs::path(command.paths.model).stem().string());
 }
 
-std::vector<runtime::DataSet> read_start_values(const RunCommand& command, const runtime::Model& model) {
+std::vector<runtime::DataSet> read_start_values(const ChainCommand& command, const runtime::Model& model) {
   if (!command.start_values) return {};
   const std::string& path = *command.start_values;
   if (is_folder(path)) return runtime::last_draws(model, path);

@@ -32,18 +32,22 @@ struct DrawingCommand {
   std::vector<std::string> words;  ///< The whole command line, for the record.
 };
 
-struct RunCommand : DrawingCommand {
+/// And those that run chains. No command is the base of another, whose `execute` would then accept it.
+struct ChainCommand : DrawingCommand {
   std::optional<std::string> start_values;  ///< A file, or an earlier run's folder.
-  bool is_part = false;                     ///< Whether other processes run the other chains.
+};
+
+struct RunCommand final : ChainCommand {
+  bool is_part = false;  ///< Whether other processes run the other chains.
   bool wants_report = false;
 };
 
-struct FitCommand : RunCommand {
+struct FitCommand final : ChainCommand {
   std::vector<std::string> estimate;
   runtime::FitSettings fit;  ///< But for what `settings` has.
 };
 
-struct GenerateCommand : DrawingCommand {
+struct GenerateCommand final : DrawingCommand {
   std::string from;
 };
 

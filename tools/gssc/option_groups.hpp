@@ -88,7 +88,7 @@ inline void add_model_options(CLI::App& app, ModelPaths& paths) {
       ->take_all();
 }
 
-inline void add_start_option(CLI::App& app, RunCommand& command) {
+inline void add_start_option(CLI::App& app, ChainCommand& command) {
   add_option(app, "--init", "PATH", "Start values in JSON, or an earlier run's folder",
              [&](Text v) { command.start_values = path(v); });
 }
