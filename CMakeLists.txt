@@ -21,6 +21,11 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # Raised wrongly inside std::string: GCC bug 105329.
 endif()
+# tools/build compiles each target's files as one text, which halves the time. Private names must then differ.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_UNITY_BUILD)
+  add_compile_options(-Wno-subobject-linkage)  # It takes the joined files for headers.
+endif()
 if(GSSM_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()

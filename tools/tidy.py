@@ -18,7 +18,16 @@ from pathlib import Path
 BUILD = Path("build")
 GCC_OPTIONS_ARE_FINE = ["--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-ignored-optimization-argument"]
 
+FLAGS_OF_UNBUILT = ("-std=c++20", "-I.", "-Ilib", "-isystem", "/usr/include/eigen3")
+
 Flags = tuple[str, ...]
+
+
+def sources_of(unit: Path) -> list[Path]:
+    """A unity build compiles files that only include the sources."""
+    if unit.parent.name != "Unity":
+        return [unit]
+    return [Path(name) for name in re.findall(r'#include "(.*)"', unit.read_text())]
 
 
 def batches_of(files: list[Path]) -> list[tuple[Flags, list[Path]]]:
@@ -26,14 +35,15 @@ def batches_of(files: list[Path]) -> list[tuple[Flags, list[Path]]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = tuple(words[1:words.index("-o")])
+        for source in sources_of(Path(entry["file"])):
+            flags[source.resolve()] = tuple(words[1:words.index("-o")])
     batches = defaultdict(list)
     unbuilt: list[tuple[Flags, list[Path]]] = []
     for file in files:
         if file.resolve() in flags:
             batches[flags[file.resolve()], file.parent].append(file)
         else:
-            unbuilt.append(((), [file]))
+            unbuilt.append((FLAGS_OF_UNBUILT, [file]))
     return sorted(((key[0], batch) for key, batch in batches.items()), key=lambda item: -len(item[1])) + unbuilt
 
 
@@ -57,8 +67,8 @@ def suspects_among(tidy: list[str], flags: Flags, files: list[Path]) -> set[Path
 
 
 def check(tidy: list[str], flags: Flags, files: list[Path]) -> str:
-    if len(files) <= 2:
-        return "".join(findings([*tidy, "-p", str(BUILD), str(file)]) for file in files)
+    if len(files) <= 1:
+        return "".join(findings([*tidy, str(file), "--", *flags]) for file in files)
     suspects = suspects_among(tidy, flags, files)
     if not suspects:
         return ""

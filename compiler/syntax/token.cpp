@@ -15,10 +15,11 @@ using x3::lit;
 
 const auto letter = char_('a', 'z') | char_('A', 'Z') | '_';
 const auto digit = char_('0', '9');
-const auto word = letter >> *(letter | digit);
-const auto digits = +digit % '_';
-const auto exponent = char_("eE") >> -char_("+-") >> digits;
-const auto real = (((digits >> '.' >> -digits) | ('.' >> digits)) >> -exponent) | (digits >> exponent);
+const auto identifier = letter >> *(letter | digit);
+const auto digit_groups = +digit % '_';
+const auto exponent = char_("eE") >> -char_("+-") >> digit_groups;
+const auto real = (((digit_groups >> '.' >> -digit_groups) | ('.' >> digit_groups)) >> -exponent) |
+                  (digit_groups >> exponent);
 const auto string = '"' >> *~char_("\"\r\n") >> '"';
 const auto punctuation = lit("%/%") | "&&" | "||" | ".^" | ('.' >> char_("*/") >> -lit('=')) |
                          (char_("+*/<>=!-") >> -lit('=')) | char_("()[]{},;:?|~'%^\\");
@@ -46,9 +47,9 @@ class Lexer {
     if (position_ == end_) return boundary();
     if (match(include)) return included_name(start);
     if (match('#' >> *~char_("\r\n"))) return token_from(start, Token::Kind::HashComment);
-    if (match(word)) return classify(token_from(start, Token::Kind::Word));
+    if (match(identifier)) return classify(token_from(start, Token::Kind::Word));
     if (match(real)) return numeral(start, Token::Kind::Real);
-    if (match(digits)) return numeral(start, Token::Kind::Int);
+    if (match(digit_groups)) return numeral(start, Token::Kind::Int);
     if (match(string)) return token_from(start, Token::Kind::String);
     if (!rest().starts_with("/*") && match(punctuation)) return token_from(start, Token::Kind::Punctuation);
     throw errors::stray_text(boundary().span, rest());
@@ -90,7 +91,7 @@ class Lexer {
 
   Token numeral(const char* start, Token::Kind kind) {
     const char* suffix = position_;
-    if (!match(word)) return token_from(start, kind);
+    if (!match(identifier)) return token_from(start, kind);
     const Token token = token_from(start, kind);
     if (std::string_view(suffix, position_) == "i") throw errors::unsupported(token.span, "a complex number");
     throw errors::malformed_number(token);

@@ -70,7 +70,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     built = HERE.parent.parent / "build/bin/gssc"
-    parser.add_argument("--gssc", type=Path, default=built if built.exists() else shutil.which("gssc") or built)
+    installed = shutil.which("gssc")
+    parser.add_argument("--gssc", type=Path, default=Path(installed) if installed and not built.exists() else built)
     options = parser.parse_args()
     if not options.gssc.is_file():
         parser.error(f"there is no {options.gssc}; run tools/build first")

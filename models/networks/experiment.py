@@ -147,7 +147,8 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3], help="one simulation for each")
     parser.add_argument("--networks", type=int, help="default: the paper's 200 and 812")
     built = HERE.parent.parent / "build/bin/gssc"
-    parser.add_argument("--gssc", type=Path, default=built if built.exists() else shutil.which("gssc") or built)
+    installed = shutil.which("gssc")
+    parser.add_argument("--gssc", type=Path, default=Path(installed) if installed and not built.exists() else built)
     options = parser.parse_args()
     if not options.gssc.is_file():
         parser.error(f"there is no {options.gssc}; run tools/build first")

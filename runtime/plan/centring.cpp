@@ -18,7 +18,7 @@ using terms::NodeId;
 using terms::Polynomial;
 using Pair = Substitution::Replacement;  // A member, and the sum that takes its place.
 
-constexpr std::size_t min_members = 8;
+constexpr std::size_t min_pairs = 8;
 constexpr NodeId none = -1;
 /// Solving for a member whose scale is more extreme than this would lose its digits.
 constexpr double max_log_scale = 18;
@@ -209,10 +209,10 @@ Substitution substitution_in(Graph graph, Polynomial log_jacobian, std::vector<t
 
 std::optional<Centring> find_centring(const Graph& graph, const std::vector<bool>& is_coordinate) {
   std::vector<Pair> pairs = match(graph, is_coordinate);
-  if (pairs.size() < min_members) return std::nullopt;
+  if (pairs.size() < min_pairs) return std::nullopt;
   const std::vector<bool> is_coupled = beneath(graph, coupled(graph, pairs));
   std::erase_if(pairs, [&](const Pair& pair) { return !is_coupled[pair.input]; });
-  if (pairs.size() < min_members) return std::nullopt;
+  if (pairs.size() < min_pairs) return std::nullopt;
   std::ranges::sort(pairs, {}, &Pair::input);
 
   Inversion inversion(graph, pairs);

@@ -42,7 +42,7 @@ std::optional<Bundle> Bundle::of_this_program() {
   unsigned length = 0;
   std::from_chars(trailer.data(), trailer.data() + length_digits, length);
   const std::string tail = last_bytes(this_program, length + digest_length + trailer.size());
-  const std::string_view bytes = std::string_view(tail).substr(0, length);
+  const std::string_view bytes(tail.data(), std::min<std::size_t>(length, tail.size()));
   if (!tail.ends_with(digest(bytes) + trailer))
     throw RunError("error: the model inside this program is damaged; copy the program again, or rebuild it");
   Bundle bundle({});

@@ -6,6 +6,10 @@
 #include "tests/fuzz/mutation.hpp"
 #include "tests/fuzz/targets.hpp"
 
+#ifndef GSSM_FUZZ_TARGET
+#define GSSM_FUZZ_TARGET model
+#endif
+
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer chose these names.
 extern "C" {
 

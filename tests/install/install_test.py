@@ -80,7 +80,8 @@ class Installed(Scratch):
                 self.assertIn(self.prefix / "include" / name, headers, header)
 
     def test_the_man_page_has_every_flag(self):
-        page = self.call("man", "--warnings", "-E", "ascii", "-l", self.prefix / "share/man/man1/gssc.1", MANWIDTH="200")
+        source = self.prefix / "share/man/man1/gssc.1"
+        page = self.call("man", "--warnings", "-E", "ascii", "-l", source, MANWIDTH="200")
         self.assertNotRegex(page, "troff|mandoc:")
         commands = self.call(self.gssc, "--complete").split()
         self.assertIn("report", commands)
@@ -137,8 +138,9 @@ class Fetched(Scratch):
         self.call(*git, "init", "--initial-branch=main")
         self.call(*git, "add", ".")
         self.call(*git, "commit", "--no-gpg-sign", "--message=All")
-        self.assert_samples_the_sphere(f"-DGSSM_URL={(self.folder / 'gssm').as_uri()}", "-DCMAKE_UNITY_BUILD=ON",
-                                       *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("fmt", "CLI11", "GTest")))
+        absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("fmt", "CLI11", "GTest")]
+        url = (self.folder / "gssm").as_uri()
+        self.assert_samples_the_sphere(f"-DGSSM_URL={url}", "-DCMAKE_UNITY_BUILD=ON", *absent)
 
 
 if __name__ == "__main__":

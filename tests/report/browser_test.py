@@ -39,8 +39,8 @@ class ReportTest(unittest.TestCase):
         cls.folder = cls.scratch / "out"
         shutil.copy(MODEL, cls.scratch / "<b>model.gssm")
         (cls.scratch / "groups.csv").write_text("\n".join(["group", *HOSTILE[:3]]))
-        gssc("run", "<b>model.gssm", "--data", "groups.csv", "--seed", 1, "--chains", 2, "--draws", 600, "--output", "out",
-             "--report", cwd=cls.scratch)
+        gssc("run", "<b>model.gssm", "--data", "groups.csv", "--seed", 1, "--chains", 2, "--draws", 600,
+             "--output", "out", "--report", cwd=cls.scratch)
         cls.browser = Browser(cls.scratch)
         cls.addClassCleanup(cls.browser.quit)
 
@@ -81,7 +81,8 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(self.figures("main"), [
             "u[1] trace", "u[1] ranks", "u[1] density", "u sphere", "u close-up 1", "u intervals",
             "w circle", "w intervals", "w angles", "X intervals", "X angles", "X mean projector",
-            "P angles", "P mean projector", "S mean", "S mean correlation", "S eigenvalues", "effect intervals", "blocks"])
+            "P angles", "P mean projector", "S mean", "S mean correlation", "S eigenvalues",
+            "effect intervals", "blocks"])
         self.assertEqual(browser.one("h1").text, "<b>model")
         self.assertEqual(browser.each("#model pre"), [MODEL.read_text(encoding="utf-8")])
         self.assertCountEqual(browser.each("#model td:first-child"), HOSTILE[:3])

@@ -21,13 +21,13 @@ namespace {
 
 constexpr int max_size = 48;
 
-constexpr double step = 0.6;
+constexpr double node_step = 0.6;
 constexpr double exp_of_minus_half_step = 0.74081822068171786607;
 constexpr int node_count = 48;
 
 /// The values of t. Far out the integrand is linear in t, so the last node stands for the sum of all later
 /// ones.
-alignas(64) constexpr auto nodes = [] {
+alignas(64) constexpr auto node_table = [] {
   constexpr double ratio = exp_of_minus_half_step * exp_of_minus_half_step;
   std::array<double, node_count> t{exp_of_minus_half_step};
   for (int k = 1; k < node_count; ++k) t[k] = t[k - 1] * ratio;
@@ -64,7 +64,7 @@ constexpr auto last_one = [] {
 }();
 
 template <int Width>
-struct Vector {
+struct Register {
   using Lanes [[gnu::vector_size(Width * sizeof(double)), gnu::may_alias]] = double;
 };
 
@@ -90,7 +90,7 @@ class Method {
   }
 
  private:
-  using Lanes = typename Vector<Width>::Lanes;
+  using Lanes = typename Register<Width>::Lanes;
 
   /// The vector that starts at an aligned entry.
   [[gnu::always_inline]] static Lanes& at(double& first) { return reinterpret_cast<Lanes&>(first); }
@@ -242,13 +242,13 @@ class Method {
     Lanes products = Lanes{} + 1;
     Lanes factors{};
     for (int k = 0; k < node_count; k += Width) {
-      shifted_determinants(factors, a, n, at(nodes[k]));
+      shifted_determinants(factors, a, n, at(node_table[k]));
       factors *= reciprocal;
       products *= factors;
     }
     detail::LogProduct product;
     for (int lane = 0; lane < Width; ++lane) product.multiply(products[lane]);
-    const double sum_of_squares = 2 * step * (product.value() - 2 * n * log_node_product);
+    const double sum_of_squares = 2 * node_step * (product.value() - 2 * n * log_node_product);
     if (!(factors[Width - 1] < 1 + linear_limit) || !std::isfinite(sum_of_squares)) return std::nullopt;
     return LogSpectrum{std::log(determinant), sum_of_squares};
   }

@@ -17,7 +17,7 @@ namespace gssm::primitive {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr double nan = std::numeric_limits<double>::quiet_NaN();
+constexpr double quiet_nan = std::numeric_limits<double>::quiet_NaN();
 
 struct Matrix {
   int rows;
@@ -188,7 +188,7 @@ TEST_P(Routines, FindTheSpectrum) {
 
 TEST_P(Routines, GiveNaNWithoutPositiveDefiniteness) {
   for (const int place : {0, n - 1}) {
-    for (const double entry : {0.0, -1.0, nan, infinity}) {
+    for (const double entry : {0.0, -1.0, quiet_nan, infinity}) {
       for (Matrix a : {spd(log_eigenvalues(0, 1)), identity(n)}) {
         a(place, place) = entry;
         EXPECT_TRUE(std::isnan(log_determinant_spd(a)));
