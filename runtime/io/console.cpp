@@ -14,7 +14,7 @@ namespace {
 constexpr std::string_view erase_line = "\r\x1b[K";
 
 std::mutex mutex;
-std::string status;
+std::string shown_status;
 bool is_hushed = false;
 
 /// A failure here has nowhere left to be reported.
@@ -31,7 +31,7 @@ void put_lines(std::string_view lines) {
   std::string text(lines);
   if (!text.ends_with('\n')) text += '\n';
   const std::lock_guard lock(mutex);
-  put(status.empty() ? text : std::string(erase_line) + text + status);
+  put(shown_status.empty() ? text : std::string(erase_line) + text + shown_status);
 }
 
 }  // namespace
@@ -59,9 +59,9 @@ int terminal_width() {
 
 void show_status(std::string_view line) {
   const std::lock_guard lock(mutex);
-  if (line == status) return;
-  status = line;
-  put(std::string(erase_line) + status);
+  if (line == shown_status) return;
+  shown_status = line;
+  put(std::string(erase_line) + shown_status);
 }
 
 }  // namespace gssm::runtime

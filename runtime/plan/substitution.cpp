@@ -12,17 +12,18 @@ Substitution::Substitution(terms::Graph graph, terms::NodeId root,
                            const std::vector<Replacement>& replacements) {
   // Each result must be finite. That condition keeps it through pruning, and its site says which it is.
   constexpr double largest = std::numeric_limits<double>::max();
-  constexpr terms::NodeId none = -1;
-  for (terms::Condition& condition : graph.conditions) condition.site = none;
+  constexpr terms::NodeId absent = -1;
+  for (terms::Condition& condition : graph.conditions) condition.site = absent;
   for (const Replacement& each : replacements)
     graph.conditions.push_back({each.node, -largest, largest, each.input});
   graph = terms::pruned(std::move(graph), root);
 
-  std::vector<terms::NodeId> replaced(graph.nodes.size(), none);
+  std::vector<terms::NodeId> replaced(graph.nodes.size(), absent);
   for (const terms::Condition& condition : graph.conditions) replaced[condition.node] = condition.site;
   computation = Restrictor(graph).whole();
   for (Restriction::Computed& output : computation.outputs) output.node = replaced[output.node];
-  std::erase_if(computation.outputs, [](const Restriction::Computed& output) { return output.node == none; });
+  std::erase_if(computation.outputs,
+                [](const Restriction::Computed& output) { return output.node == absent; });
 }
 
 Image::Image(const Substitution& substitution)

@@ -18,7 +18,7 @@ namespace {
 
 using geodesic::Walker;
 
-constexpr double unbounded = std::numeric_limits<double>::infinity();
+constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// Enough stepping out for heavy tails, unless the user chooses.
 constexpr int default_max_steps = 16;
@@ -29,7 +29,7 @@ struct TunedBlock {
   std::unique_ptr<geodesic::Block> block;
   BlockCost cost;
   bool is_metropolis = false;
-  double max_width = unbounded;  ///< For frames, the length of a full turn of every column.
+  double max_width = unlimited;  ///< For frames, the length of a full turn of every column.
   double width = 1;
   int max_steps = default_max_steps;
   double last_angle = 0;
@@ -61,7 +61,7 @@ std::vector<TunedBlock> blocks_of(const Model& model, std::optional<Proposal> pr
       return geodesic::block_on(std::move(manifold), std::move(positions), proposal);
     };
     const double max_width =
-        is_frame(part.constraint) ? 2 * std::numbers::pi * std::sqrt(part.cols) : unbounded;
+        is_frame(part.constraint) ? 2 * std::numbers::pi * std::sqrt(part.cols) : unlimited;
     blocks.push_back({visit_manifold(part, make_block), {part.name}, proposal.has_value(), max_width});
   }
   if (const std::vector<std::size_t>& positions = model.euclidean_coordinates(); !positions.empty()) {
@@ -78,7 +78,7 @@ std::vector<TunedBlock> blocks_of(const Model& model, std::optional<Proposal> pr
 
 /// A frame's adapted width already spans its slices, and a given one is not stepped beyond a full turn.
 int max_steps_for(const TunedBlock& block, std::optional<double> width) {
-  if (block.max_width == unbounded) return default_max_steps;
+  if (block.max_width == unlimited) return default_max_steps;
   return width ? static_cast<int>(std::clamp<double>(block.max_width / *width, 1, default_max_steps)) : 1;
 }
 
