@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/container_hash/hash.hpp>
 #include <cmath>
 #include <iterator>
 #include <limits>
@@ -41,6 +42,8 @@ int Builder::home_of(const Value& value) const {
 Builder::Key Builder::key_of(const Value& value) {
   return {value.op, value.type, value.operands, value.subject, std::bit_cast<std::uint64_t>(value.constant)};
 }
+
+std::size_t Builder::KeyHash::operator()(const Key& key) const { return boost::hash<Key>{}(key); }
 
 void Builder::share(ValueId id, int scope) {
   is_pure_[id] = true;
@@ -188,6 +191,10 @@ void Builder::append(Statement statement) { scopes_.back().block.push_back(std::
 Block Builder::enclose(bool is_loop, const Body& body) {
   scopes_.push_back({is_loop});
   if (body) body();
+  return close();
+}
+
+Block Builder::close() {
   for (const ValueId id : scopes_.back().shared) shared_.erase(key_of(value(id)));
   Block block = std::move(scopes_.back().block);
   scopes_.pop_back();
@@ -196,14 +203,26 @@ Block Builder::enclose(bool is_loop, const Body& body) {
 
 Block Builder::aside(const Body& body) { return enclose(false, body); }
 
+void Builder::adopt(Block block) {
+  for (const Statement& statement : block) {
+    if (const auto* let = std::get_if<Let>(&statement.node)) scope_of_[let->value] = depth() - 1;
+  }
+  std::move(block.begin(), block.end(), std::back_inserter(scopes_.back().block));
+}
+
 void Builder::splice(Block block) {
   for (const Statement& statement : block) {
     const auto* let = std::get_if<Let>(&statement.node);
-    if (let == nullptr) continue;
-    scope_of_[let->value] = depth() - 1;
-    if (is_pure_[let->value]) share(let->value, depth() - 1);
+    if (let != nullptr && is_pure_[let->value]) share(let->value, depth() - 1);
   }
-  std::move(block.begin(), block.end(), std::back_inserter(scopes_.back().block));
+  adopt(std::move(block));
+}
+
+void Builder::dissolve() {
+  Scope inner = std::move(scopes_.back());
+  scopes_.pop_back();
+  std::ranges::copy(inner.shared, std::back_inserter(scopes_.back().shared));
+  adopt(std::move(inner.block));
 }
 
 void Builder::loop(ValueId count, bool independent, const std::function<void(ValueId)>& body) {
@@ -235,11 +254,12 @@ Label Builder::new_label() {
 
 void Builder::labelled(const std::function<void(Label)>& body) {
   const Label label = new_label();
-  Block block = aside([&] { body(label); });
+  scopes_.emplace_back();
+  body(label);
   if (label_used_[label]) {
-    append({Labelled{label, std::move(block)}});
+    append({Labelled{label, close()}});
   } else {
-    splice(std::move(block));
+    dissolve();
   }
 }
 

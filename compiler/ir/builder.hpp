@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <tuple>
+#include <unordered_map>
 #include <vector>
 
 #include "compiler/ir/ir.hpp"
@@ -77,6 +78,9 @@ class Builder {
 
  private:
   using Key = std::tuple<Op, Scalar, std::vector<ValueId>, int, std::uint64_t>;
+  struct KeyHash {
+    std::size_t operator()(const Key& key) const;
+  };
   struct Scope {
     bool is_loop = false;
     Block block;
@@ -92,6 +96,11 @@ class Builder {
   ValueId record(Value value, int scope);
   void share(ValueId id, int scope);
   Block enclose(bool is_loop, const Body& body);
+  /// Ends the innermost scope, whose values are then out of reach.
+  Block close();
+  /// Ends the innermost scope by making it a part of the one around it.
+  void dissolve();
+  void adopt(Block block);
   [[nodiscard]] int home_of(const Value& value) const;
   [[nodiscard]] Shifted shifted(ValueId id) const;
   std::optional<ValueId> simplify(Op op, ValueId a, ValueId b);
@@ -101,7 +110,7 @@ class Builder {
   std::vector<Scope> scopes_;
   std::vector<int> scope_of_;  // By value.
   std::vector<bool> is_pure_;  // By value.
-  std::map<Key, ValueId> shared_;
+  std::unordered_map<Key, ValueId, KeyHash> shared_;
   std::map<ValueId, ValueId> loop_counts_;  // By loop index.
   std::vector<bool> label_used_;
 };

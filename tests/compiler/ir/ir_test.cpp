@@ -198,5 +198,17 @@ TEST(Lowering, TakesTheLargestProgramsThatTheFrontEndAllows) {
   EXPECT_EQ(count(log_density(repeat("if (mu > 0) ", 190) + "target += mu;"), "if "), 190);
 }
 
+TEST(Lowering, RefusesAProgramThatTheLibraryMakesTooLarge) {
+  const auto nested = [](const std::string& name, const std::string& argument) {
+    return repeat(name + "(", 40) + argument + repeat(")", 40) + ";";
+  };
+  const std::string functions =
+      "real f(real x) { return student_t_lpdf(x | x, x, x); }"
+      "real g(real x) { return " +
+      nested("f", "x") + "} real h(real x) { return " + nested("g", "x") + "}";
+  EXPECT_THAT([&] { log_density("target += " + nested("h", "mu"), functions); },
+              ThrowsMessage<CompileError>(HasSubstr("too large once its function calls are written out")));
+}
+
 }  // namespace
 }  // namespace gssm::compiler
