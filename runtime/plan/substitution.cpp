@@ -12,18 +12,18 @@ Substitution::Substitution(terms::Graph graph, terms::NodeId root,
                            const std::vector<Replacement>& replacements) {
   // Each result must be finite. That condition keeps it through pruning, and its site says which it is.
   constexpr double largest = std::numeric_limits<double>::max();
-  constexpr terms::NodeId absent = -1;
-  for (terms::Condition& condition : graph.conditions) condition.site = absent;
+  constexpr terms::NodeId no_input = -1;
+  for (terms::Condition& condition : graph.conditions) condition.site = no_input;
   for (const Replacement& each : replacements)
     graph.conditions.push_back({each.node, -largest, largest, each.input});
   graph = terms::pruned(std::move(graph), root);
 
-  std::vector<terms::NodeId> replaced(graph.nodes.size(), absent);
+  std::vector<terms::NodeId> replaced(graph.nodes.size(), no_input);
   for (const terms::Condition& condition : graph.conditions) replaced[condition.node] = condition.site;
   computation = Restrictor(graph).whole();
   for (Restriction::Computed& output : computation.outputs) output.node = replaced[output.node];
   std::erase_if(computation.outputs,
-                [](const Restriction::Computed& output) { return output.node == absent; });
+                [](const Restriction::Computed& output) { return output.node == no_input; });
 }
 
 Image::Image(const Substitution& substitution)
