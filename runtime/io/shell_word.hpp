@@ -17,4 +17,9 @@ inline std::string shell_word(const std::string& text) {
   return word + '\'';
 }
 
+/// The same for a path, which must not pass for a flag.
+inline std::string path_word(const std::string& path) {
+  return shell_word(path.starts_with('-') ? "./" + path : path);
+}
+
 }  // namespace gssm::runtime

@@ -77,8 +77,7 @@ std::string resume(const Circumstances& run, const std::string& flags) {
   const std::string program = is_gssc ? "gssc" : shell_word(begun.front());
   std::vector<std::string> lines;
   for (const std::string& folder : run.resumable)
-    lines.push_back(program + " resume " + shell_word(folder.starts_with('-') ? "./" + folder : folder) +
-                    flags);
+    lines.push_back(program + " resume " + path_word(folder) + flags);
   return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
@@ -109,7 +108,7 @@ std::vector<Verdict::Step> steps(const Findings& found, const Summary& summary, 
     list.push_back({"If the run has stopped, finish it:", resume(run, "")});
   if (needs_more) {
     list.push_back(
-        draw_more(summary, run, std::max(found.missed_ess, sufficient_ess(4)),
+        draw_more(summary, run, std::max(found.missed_ess, usual_ess),
                   found.worst == Trouble::Disagreement ? ", to see whether they are only slow to mix" : ""));
   }
   if (found.worst == Trouble::Disagreement) {

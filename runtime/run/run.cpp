@@ -68,9 +68,12 @@ std::optional<Summary> run(const Model& model, ModelTerms terms, const Columns& 
     folder.save_record();
   }
   recording.save_time();
-  say(fmt::format("Interrupted, with nothing lost. To go on: {} resume {}",
-                  shell_word(folder.record.provenance.program), shell_word(folder.use().string())));
+  say("Interrupted, with nothing lost. To go on: " + resume_command(folder));
   return interruption() == SIGINT && team.size() == 1 ? recording.summary_so_far() : std::nullopt;
+}
+
+std::string resume_command(RunFolder& folder) {
+  return shell_word(folder.record.provenance.program) + " resume " + path_word(folder.use().string());
 }
 
 Summary record_chains(const ChainRunner& run_chain, const Columns& columns, RunFolder& folder) {

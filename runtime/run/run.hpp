@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "runtime/cluster/team.hpp"
 #include "runtime/model/model.hpp"
@@ -20,7 +21,10 @@ namespace gssm::runtime {
 std::optional<Summary> run(const Model& model, ModelTerms terms, const Columns& columns, RunFolder& folder,
                            Team& team);
 
-/// The same for draws that come from elsewhere, with no checkpoints.
+/// As a user would type it, with no flags.
+std::string resume_command(RunFolder& folder);
+
+/// As `run`, for draws that come from elsewhere, with no checkpoints.
 Summary record_chains(const ChainRunner& run_chain, const Columns& columns, RunFolder& folder);
 
 }  // namespace gssm::runtime

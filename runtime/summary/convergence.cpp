@@ -12,9 +12,7 @@ namespace gssm::runtime {
 namespace {
 
 constexpr double bad_r_hat = 1.05;
-// The advice of Vehtari et al. (2021): an ESS of 100 for each of four chains.
 constexpr double ess_per_chain = 100;
-constexpr std::size_t counted_chains = 4;
 
 constexpr double false_alarm_rate = 0.01;
 constexpr double rounding = 4e-12;
@@ -86,7 +84,7 @@ bool is_constant(const Statistics& statistics) {
 }
 
 double sufficient_ess(std::size_t chains) {
-  return ess_per_chain * static_cast<double>(std::min(chains, counted_chains));
+  return std::min(ess_per_chain * static_cast<double>(chains), usual_ess);
 }
 
 // For m half chains that agree, R-hat² - 1 is about m/ESS times a χ² of m - 1 degrees over its mean.
@@ -138,6 +136,11 @@ std::vector<std::string> ConvergenceCheck::warnings(std::span<const Monitored> q
   if (!scarce.empty()) messages.push_back(scarcity_warning(std::move(scarce)));
   if (!not_finite.empty()) messages.push_back(not_finite_warning(not_finite));
   return messages;
+}
+
+bool ConvergenceCheck::wants_more_draws(std::span<const Monitored> quantities) const {
+  return draws_per_chain_ < min_draws_per_chain ||
+         !std::ranges::all_of(quantities, [&](const Monitored& one) { return passes(one.statistics); });
 }
 
 std::string ConvergenceCheck::disagreement_warning(std::vector<const Monitored*> culprits) const {

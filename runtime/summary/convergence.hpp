@@ -20,8 +20,9 @@ struct Monitored {
 /// Whether draws differ by no more than the rounding error of an orthonormal frame.
 bool is_constant(const Statistics& statistics);
 
-/// The advice of Vehtari et al. (2021).
+/// The advice of Vehtari et al. (2021), whose ESS is 100 for each of four chains.
 inline constexpr double good_r_hat = 1.01;
+inline constexpr double usual_ess = 400;
 
 /// With fewer, a half is too short to sum any correlations.
 inline constexpr std::size_t min_draws_per_chain = 12;
@@ -43,6 +44,7 @@ class ConvergenceCheck {
   [[nodiscard]] Trouble trouble(const Statistics& statistics) const;
   /// At most one for each kind of trouble.
   [[nodiscard]] std::vector<std::string> warnings(std::span<const Monitored> quantities) const;
+  [[nodiscard]] bool wants_more_draws(std::span<const Monitored> quantities) const;
 
  private:
   [[nodiscard]] bool disagrees(const Statistics& statistics) const;

@@ -75,6 +75,7 @@ class Summariser {
     }
     const std::vector<Monitored> quantities = monitored();
     summary_.warnings = check_.warnings(quantities);
+    summary_.wants_more_draws = check_.wants_more_draws(quantities);
     summary_.least_ess = least_ess_of(quantities);
     summary_.greatest_r_hat = greatest_r_hat_of(quantities);
     return std::move(summary_);

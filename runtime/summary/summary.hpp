@@ -75,7 +75,8 @@ struct Summary {
   std::vector<ManifoldSummary> manifolds;
   /// Each is a few sentences, with no "warning:" before them and no newline after.
   std::vector<std::string> warnings;
-  Worst least_ess;  ///< In the bulk or a tail.
+  bool wants_more_draws = false;  ///< Whether longer chains might settle one of the warnings.
+  Worst least_ess;                ///< In the bulk or a tail.
   Worst greatest_r_hat;
 };
 

@@ -171,6 +171,17 @@ TEST_F(Resume, IsHowARunGoesOnUntilItHasAnEss) {
   EXPECT_EQ(draws_in("out", 2), draws_in("plain", 2));
 }
 
+TEST_F(Resume, IsOfferedToARunWithTooFewDraws) {
+  for (const char* draws : {"5", "40"}) {
+    EXPECT_THAT(gssc(run({"--draws", draws, "--output=-my run", "--overwrite"})).messages,
+                HasSubstr(" resume './-my run' --until-ess 400\n"));
+    const Outcome longer = gssc({"resume", "./-my run", "--until-ess", "400"});
+    ASSERT_THAT(longer, Succeeds());
+    EXPECT_THAT(longer.messages, Not(HasSubstr("warning")));
+  }
+  EXPECT_THAT(gssc(run({"--output", "enough"})).messages, Not(HasSubstr("resume")));
+}
+
 TEST_F(Resume, RaisesTheBoundAtWhichARunForAnEssGaveUp) {
   const Outcome outcome =
       gssc(run({"--draws", "100", "--until-ess", "2000", "--max-draws", "150", "--output", "out"}));

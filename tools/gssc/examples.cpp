@@ -91,7 +91,7 @@ void execute(const ExampleCommand& command) {
     runtime::write_file(path, text, runtime::OutputFile::IfPresent::Refuse);
   runtime::say(
       fmt::format("Copied the example to {}, where README.md explains it. To run it:", folder.string()));
-  print(fmt::format("cd {}\n{}", runtime::shell_word(folder.string()), commands));
+  print(fmt::format("cd {}\n{}", runtime::path_word(folder.string()), commands));
 }
 
 }  // namespace gssm::tools

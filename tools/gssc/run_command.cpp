@@ -5,12 +5,15 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "runtime/io/console.hpp"
 #include "runtime/io/counted.hpp"
 #include "runtime/io/text_file.hpp"
 #include "runtime/report/report.hpp"
+#include "runtime/run/interruption.hpp"
 #include "runtime/run/run.hpp"
 #include "runtime/run/run_parts.hpp"
 #include "runtime/run_error.hpp"
+#include "runtime/summary/convergence.hpp"
 #include "tools/gssc/command_line.hpp"
 #include "tools/gssc/command_steps.hpp"
 
@@ -58,6 +61,13 @@ runtime::OutputFolder output_of(const RunCommand& command) {
   return runtime::OutputFolder::named(fs::path(command.output.value()) / part, command.overwrite);
 }
 
+/// A run that was interrupted, or that missed its own goal, has said how to go on.
+void offer_more_draws(RunFolder& folder) {
+  if (runtime::interruption() != 0 || folder.record.settings.until_ess) return;
+  runtime::say(fmt::format("note: to keep these draws and add to them: {} --until-ess {:.0f}",
+                           runtime::resume_command(folder), runtime::usual_ess));
+}
+
 void sample(const RunCommand& command, const LoadedModel& loaded,
             const std::vector<runtime::DataSet>& start_values, RunFolder& folder, Team& team) {
   require_same_files(folder.record.provenance, team);
@@ -67,6 +77,7 @@ void sample(const RunCommand& command, const LoadedModel& loaded,
   const bool optimise = settings.sampler.optimise && settings.sampler.kernel == runtime::KernelKind::Auto;
   if (const auto summary = runtime::run(loaded.model, loaded.terms(optimise), columns, folder, team)) {
     print_summary(*summary);
+    if (summary->wants_more_draws && !command.is_part) offer_more_draws(folder);
     update_reports(command, folder.use());
   }
 }
