@@ -1,10 +1,11 @@
 #pragma once
 
 // The sampler's innermost loops. Each is compiled for several instruction sets, and the best is chosen as the
-// program loads, so that one package is fast everywhere.
+// program loads, so that one package is fast everywhere. All that one calls is inlined, since a function that
+// stayed apart would be built for the oldest set alone.
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define GSSM_HOT_LOOP [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
+#define GSSM_HOT_LOOP [[gnu::flatten, gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
 #else
 #define GSSM_HOT_LOOP
 #endif
