@@ -21,6 +21,8 @@ from . import simulate
 FOLDER = Path(__file__).resolve().parent
 # Below this, a column is constant but for rounding, like the diagonal of a correlation matrix.
 MIN_SD = 1e-10
+# The mean log variance has a kurtosis of 24, so a run of the usual length cannot fix its sd to within 20%.
+STAN_DRAWS = {"volatility": 20_000}
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def run_gssc(program: Program, gssc: Gssc, scratch: Path, seeds: Sequence[int]) 
 def run_stan(program: Program, scratch: Path) -> Run:
     twin = FOLDER / "twins" / program.text.name
     run_r("stan.R", twin if twin.exists() else program.text, program.inputs(scratch).data, "-", 0, 4, 1000,
-          speed.STAN_DRAWS, SEED, scratch / "stan", *program.watch)
+          STAN_DRAWS.get(program.name, speed.STAN_DRAWS), SEED, scratch / "stan", *program.watch)
     return read_stan(program, scratch / "stan")
 
 
