@@ -17,6 +17,7 @@ std::string mapping_note(const std::vector<const Signature*>& signatures) {
   for (const Signature* signature : signatures) {
     const typed::Mapping mapping = mapping_of(*signature);
     if (mapping == typed::Mapping::Elementwise) return "\nScalars may also be containers of one type.";
+    if (mapping == typed::Mapping::Nested) return "\nA vector or matrix may also be an array of them.";
     if (mapping != typed::Mapping::None) return "\nA scalar may also be a vector, and any argument an array.";
   }
   return "";
@@ -51,7 +52,7 @@ std::string operator_hint(std::string_view op, Type left, Type right) {
   if (left.array_rank > 0 || right.array_rank > 0)
     return "arrays have no arithmetic; see 'to_vector' and 'to_matrix'";
   if (op == "*" && left == right) return "write '.*' to multiply entry by entry, or use 'dot_product'";
-  if (op == "/" && (left == right || left.is_scalar())) return "write './' to divide entry by entry";
+  if (op == "/" && left == right) return "write './' to divide entry by entry";
   return are_transposes(left, right) ? "transpose one of them with '" : "";
 }
 

@@ -46,7 +46,7 @@ struct ExpressionPrinter {
 
   std::string operator()(const Call& node) const {
     return with_type(node.function->name +
-                     name_of(node.mapping, std::array{"", ".each", ".sum", ".product", ".array"}) +
+                     name_of(node.mapping, std::array{"", ".each", ".sum", ".product", ".array", ".nested"}) +
                      (node.unnormalised ? ".unnormalised(" : "(") + show_list(node.arguments) + ")");
   }
   std::string operator()(const Conditional& node) const {

@@ -42,27 +42,30 @@ std::optional<Type> piece_of(Type argument, Mapping mapping) {
   if (argument.base == Base::Tuple) return std::nullopt;
   if (mapping == Mapping::None || argument.rank() == 0) return std::nullopt;
   if (mapping == Mapping::Elementwise) return number_type_of(argument);
+  if (mapping == Mapping::Nested) {
+    const Type element = {argument.base};
+    return element.is_scalar() ? std::nullopt : std::optional(element);
+  }
   if (argument == Type{Base::Matrix}) return std::nullopt;
   return element_of(argument);
 }
 
-/// The shape over which containers map elementwise together. An array of ints may go with a vector.
+/// The shape over which containers map elementwise together. An array of ints goes with any of its rank.
 std::optional<Type> common_shape(Type a, Type b) {
-  constexpr Type ints = {Base::Int, 1};
-  if (a == ints && b.rank() == 1) return b;
-  if (b == ints && a.rank() == 1) return a;
+  if (a == Type{Base::Int, b.rank()}) return b;
+  if (b == Type{Base::Int, a.rank()}) return a;
   return common_type(a, b);
 }
 
 /// Stan's operators give some pairs of containers another meaning, or none.
 bool may_map(std::string_view name, const std::vector<std::size_t>& positions) {
-  if (name == "multiply") return positions.size() == 1;
-  if (name == "divide") return positions.back() == 0;
+  if (name == "multiply" || name == "divide") return positions.size() == 1;
   return name != "modulus" && name != "int_divide" && !name.starts_with("logical_");
 }
 
 std::optional<Type> mapped_result(Type result, Mapping mapping, const std::vector<Type>& containers) {
   if (mapping == Mapping::Array) return Type{result.base, result.array_rank + 1};
+  if (mapping == Mapping::Nested) return Type{result.base, containers.front().array_rank};
   if (mapping != Mapping::Elementwise) return result;
   std::optional<Type> shape = containers.front();
   for (const Type container : containers) shape = shape ? common_shape(*shape, container) : std::nullopt;
@@ -166,7 +169,7 @@ Mapping mapping_of(const Signature& signature) {
                                          [](const syntax::Formal& formal) { return is_scalar(formal.type); });
   if (takes_scalars && is_scalar(prototype.result)) return Mapping::Elementwise;
   const bool is_transform = name.ends_with("constrain") || suffix_of(name) == Suffix::Jacobian;
-  return is_transform && !name.starts_with('_') ? Mapping::Array : Mapping::None;
+  return is_transform && !name.starts_with('_') ? Mapping::Nested : Mapping::None;
 }
 
 std::vector<Match> best_matches(const std::vector<const Signature*>& candidates,

@@ -72,6 +72,8 @@ enum class Mapping {
   Product,
   /// As `Sum`, with an array of the results: `_rng`.
   Array,
+  /// The one vector or matrix formal gets an array of any depth, whose shape the results keep: `_constrain`.
+  Nested,
 };
 
 struct Call {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "compiler/check/suffix.hpp"
+#include "compiler/check/types.hpp"
 #include "compiler/lower/lowerer.hpp"
 
 namespace gssm::compiler {
@@ -104,7 +105,9 @@ Tensor Lowerer::map_entries(const typed::Function& function, std::vector<Tensor>
     if (argument.extents.empty()) continue;
     if (result.extents.empty()) result.extents = argument.extents;
     require_same_extents(result.extents, argument.extents, "the sizes must match, but are ", " and ");
-    flat = flat && argument.flat;
+    // A matrix is stored by columns, and the array of ints that may go with it by rows.
+    const auto is_matrix = [](typed::Type of) { return of.base == typed::Base::Matrix; };
+    flat = flat && argument.flat && is_matrix(argument.type) == is_matrix(type);
   }
   // Shared, since copying a tensor copies its rules, and with them every expression beneath it.
   const auto entry = std::make_shared<std::function<ValueId(const Position&)>>(
@@ -138,6 +141,8 @@ Tensor Lowerer::map_elements(const typed::Call& call, std::vector<Tensor> argume
     for (std::size_t i = 0; i < parts.size(); ++i) {
       if (is_spread(function, arguments, i)) parts[i] = tensors_.element(arguments[i], element);
     }
+    if (call.mapping == typed::Mapping::Nested && type.array_rank > 1)
+      return map_elements(call, std::move(parts), element_of(type), terms);
     return invoke(function, std::move(parts), terms);
   };
 

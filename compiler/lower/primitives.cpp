@@ -57,6 +57,14 @@ Tensor transposed(const Tensor& source, typed::Type type) {
   return Tensors::reindex(source, type, swap(source.extents), swap);
 }
 
+/// The extents, with a vector or row vector counted as a matrix.
+Indices dims_of(const Tensor& x, ValueId one) {
+  Indices dims = x.extents;
+  if (x.type.base == typed::Base::Vector) dims.push_back(one);
+  if (x.type.base == typed::Base::RowVector) dims.insert(dims.end() - 1, one);
+  return dims;
+}
+
 }  // namespace
 
 std::optional<Tensor> Lowerer::scalar_intrinsic(const std::string& name,
@@ -117,6 +125,16 @@ std::optional<Tensor> Lowerer::shape_intrinsic(const typed::Function& function,
   }
   if (name == "_rank") return integer(x.type.rank());
   if (name == "num_elements") return tensors_.scalar(tensors_.size(x.extents));
+  if (name == "dims") {
+    std::vector<Tensor> dims;
+    for (const ValueId size : dims_of(x, builder_.integer(1))) dims.push_back(tensors_.scalar(size));
+    return gather(dims, function.result);
+  }
+  if (name == "to_array_1d") {
+    ir::Region region = *copy_of(x).region;
+    region.extents = {tensors_.size(x.extents)};
+    return tensors_.stored(function.result, region);
+  }
   if (name == "_is_declared_frame") return integer(is_frame(x.constraint) ? 1 : 0);
   if (name == "_is_declared_spd") {
     return integer(x.constraint == Constraint::Spd || x.constraint == Constraint::CorrMatrix ? 1 : 0);

@@ -205,8 +205,14 @@ rows(
     ("dims({rs})", [1, 2, 1, 3]),
     ("dims({{B}})", [1, 1, 3, 2]),
     ("dims({{grid}})", [1, 1, 2, 3]),
+    ("dims({{rs}})", [1, 1, 2, 1, 3]),
     ("dims(1.5)", []),
+    ("to_array_1d(grid[:, 2:])", grid[:, 1:].ravel()),
+    *((f"to_array_1d({'{' * n}grid, reverse(grid){'}' * n})",
+       [*grid.ravel(), *grid[::-1].ravel()]) for n in range(2, 8)),
 )
+row("matrix", "ldexp(A[1:2], grid)", np.ldexp(A[:2], grid))
+row("array vector", "bessel_first_kind(grid, us)", special.jv(grid, us))
 rows("array vector", ("softmax(us)", special.softmax(us, 1)), ("log_softmax(us)", special.log_softmax(us, 1)))
 row("int", "rank(u, 1)", 1)
 row("real", "quantile(xs, 0.9)", np.quantile(xs, 0.9))

@@ -83,6 +83,7 @@ for name, (text, y), rest, f, _ in TRANSFORMS:
     row(kind(y), f"{name}_unconstrain({constrained}{rest if 'bound' in name or 'offset' in name else ''})", y)
 row("vector", "unit_vector_unconstrain(unit_vector_constrain(u))", u / np.linalg.norm(u))
 row("array vector", "simplex_constrain(us)", simplex(us.T).T)
+row("array vector", "simplex_constrain({us, reverse(us), us})", [simplex(y.T).T for y in (us, us[::-1], us)])
 
 section("jacobians")
 total = 0
@@ -92,6 +93,7 @@ for name, (text, y), rest, f, free in TRANSFORMS:
     row("real", "target()", total)
 row("vector", "unit_vector_jacobian(u)", u / np.linalg.norm(u))
 row("array vector", "positive_ordered_jacobian(us)", np.cumsum(np.exp(us), 1))
+row("array vector", "ordered_jacobian({us, us})", [np.cumsum(np.c_[us[:, 0], np.exp(us[:, 1:])], 1)] * 2)
 # Each term counts once, however often the result is read.
 row("matrix", "rep_matrix(lower_bound_jacobian(v, 0), 2)", np.exp([v, v]).T)
-row("real", "target()", total - u @ u / 2 + us.sum() + v.sum())
+row("real", "target()", total - u @ u / 2 + us.sum() + 2 * us[:, 1:].sum() + v.sum())

@@ -39,6 +39,7 @@ TEST(Check, TurnsOperatorsIntoCalls) {
       {"n^n", "pow(n, n):real"},
       {"n * v", "multiply.each(n, v):vector"},
       {"M / n", "divide.each(M, n):matrix"},
+      {"x / M", "divide.each(x, M):matrix"},
       {"x ./ r", "elt_divide.each(x, r):row_vector"},
       {"v .^ 2", "pow.each(v, 2):vector"},
       {"-k", "minus.each(k):array[] int"},

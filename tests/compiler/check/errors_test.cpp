@@ -53,7 +53,6 @@ TEST(CheckErrors, Expressions) {
   expect_model_faults({
       {"v = v @* v;", "'*' does not apply to a vector and a vector", "'.*'"},
       {"v @*= v;", "'*' does not apply to a vector and a vector", "'.*'"},
-      {"v = x @/ v;", "'/' does not apply to a real and a vector", "'./'"},
       {"v = v @/ v;", "'/' does not apply to a vector and a vector", "'./'"},
       {"v = v@^2;", "'^' does not apply to a vector and an int", "'.^'"},
       {"v = v @+ r;", "'+' does not apply to a vector and a row_vector", "transpose"},
