@@ -99,6 +99,7 @@ class FunctionEmitter {
   void emit(const ir::AddTerm& term) {
     code_.line("target += {};", spell_.value(term.value));
     if (manner_ != Manner::Diagnosing) return;
+    code_.line("context.magnitude += __builtin_fabs({});", spell_.value(term.value));
     code_.line("if (finite && !(finite = __builtin_isfinite(target))) context.host->not_finite({}, target);",
                term.site);
   }

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "gssm/primitive/exceeded_limit.hpp"
+#include "runtime/model/cancellation.hpp"
 #include "runtime/model/host.hpp"
 #include "runtime/model/message.hpp"
 #include "runtime/model/model.hpp"
@@ -45,6 +46,13 @@ double Evaluator::log_density(std::span<const double> state) {
   return std::isnan(value) ? -std::numeric_limits<double>::infinity() : value;
 }
 
+double Evaluator::magnitude(std::span<const double> state) {
+  abi::Context diagnosing = context_;
+  diagnosing.diagnose = true;
+  model_->code_.log_density(diagnosing, state.data());
+  return diagnosing.magnitude;
+}
+
 std::string Evaluator::why_not_finite(std::span<const double> state) {
   abi::Context diagnosing = context_;
   diagnosing.diagnose = true;
@@ -52,6 +60,11 @@ std::string Evaluator::why_not_finite(std::span<const double> state) {
   primitive::exceeded_limit = nullptr;
   const double value = model_->code_.log_density(diagnosing, state.data());
   std::string complaint = host_->take_complaint();
+  if (complaint.empty() && is_lost_to_rounding(value, diagnosing.magnitude)) {
+    complaint =
+        fmt::format("error: the log density is lost to rounding, as terms of size {:.0e} cancel in it\n",
+                    diagnosing.magnitude);
+  }
   if (complaint.empty()) complaint = fmt::format("error: the log density is {}\n", value);
   if (primitive::exceeded_limit != nullptr) complaint += fmt::format("note: {}\n", primitive::exceeded_limit);
   return complaint;

@@ -105,6 +105,8 @@ class Evaluator {
 
   /// Negative infinity wherever the model rejects or gives NaN. Allocates nothing after the first calls.
   double log_density(std::span<const double> state);
+  /// The sum of the absolute values of its terms. It takes several times as long.
+  double magnitude(std::span<const double> state);
   /// Whole lines that name the statement which leaves this state without a finite density.
   std::string why_not_finite(std::span<const double> state);
   /// Overwrites the parts of `state` that `values` names. Throws `RunError` if they break their declarations.

@@ -47,6 +47,10 @@ struct Visit {
                ? log_jacobian + evaluator.log_density(uncentred->inputs().first(state_size))
                : log_jacobian;
   }
+  /// The sum of the absolute values of the terms, at the point that `whole_log_density` last took.
+  double whole_magnitude() {
+    return evaluator.magnitude({uncentred ? uncentred->inputs().data() : point, state_size});
+  }
 };
 
 /// The user's choices for every slice move.

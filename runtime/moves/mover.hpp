@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <concepts>
+#include <limits>
 #include <string>
 
 #include "gssm/slice.hpp"
+#include "runtime/model/cancellation.hpp"
 #include "runtime/moves/block.hpp"
 #include "runtime/moves/improper_size.hpp"
 #include "runtime/moves/residual.hpp"
@@ -50,12 +52,20 @@ class Mover {
   template <Curve C>
   double move(C& curve, Width& width, Residual& residual) {
     const double before = visit_->verifies ? visit_->whole_log_density() : 0;
+    const bool explores = visit_->tuning != nullptr && visit_->tuning->is_first();
+    const double near = explores ? 0 : width.value();
     double rest = 0;
     const auto log_density = [&](double angle) {
       const double form = curve.seek(angle);
       rest = residual_of(curve, residual);
       double weight = 0;
       if constexpr (requires { curve.log_weight(); }) weight = curve.log_weight();
+      // Only a long step or a steep rise leads from a sound density to noise, and those seldom lie in the
+      // slice.
+      const double rise = form + rest + weight - residual.current();
+      const bool is_suspect = rise > deepest_slice || (rise > -deepest_slice && std::abs(angle) > near);
+      if (is_suspect && is_lost_to_rounding(form + rest, residual.magnitude()))
+        return -std::numeric_limits<double>::infinity();
       if (visit_->verifies) {
         curve.place();
         verify(form + rest - residual.current(), before, weight);
@@ -63,7 +73,6 @@ class Mover {
       return form + rest + weight;
     };
     const bool adapts = visit_->tuning != nullptr && !settings_.width;
-    const bool explores = visit_->tuning != nullptr && visit_->tuning->is_first();
     SliceStep step = explores ? explore(width, log_density, residual.current()) : SliceStep{};
     if (step.angle == 0) step = slice(width, log_density, residual.current());
     if (step.angle == 0) curve.seek(0);
@@ -146,6 +155,9 @@ class Mover {
   }
 
  private:
+  /// No slice reaches this far below the current point.
+  static constexpr double deepest_slice = 30;
+
   [[nodiscard]] double bracket(const Width& width) const {
     constexpr double reach_of_full_circle = 4;
     if (width.is_on_circle() && reach_ > reach_of_full_circle) return width.limit();

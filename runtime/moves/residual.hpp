@@ -33,6 +33,12 @@ class Residual {
     return restriction_ != nullptr ? restriction_->evaluate(visit_.point, visit_.scratch.data()) : 0;
   }
 
+  /// The sum of the absolute values of the last evaluation's terms.
+  double magnitude() {
+    if (plan_.is_whole) return visit_.whole_magnitude();
+    return restriction_ != nullptr ? restriction_->magnitude(visit_.scratch.data()) : 0;
+  }
+
   /// The last evaluation, which gave `value`, is the new current point.
   void accept(double value) {
     current_ = value;

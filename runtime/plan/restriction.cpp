@@ -116,6 +116,15 @@ double Restriction::evaluate_from(std::size_t first_stage, double* scratch) cons
   return holds ? scratch[total] : -std::numeric_limits<double>::infinity();
 }
 
+double Restriction::magnitude(const double* scratch) const {
+  for (const Stage& stage : stages) {
+    const auto* sum = std::get_if<SumStage>(&stage);
+    if (sum != nullptr && sum->first <= total && total < sum->first + std::ssize(sum->sums))
+      return sum->sums.magnitude(scratch, total - sum->first);
+  }
+  return 0;
+}
+
 void Restriction::prefetch() const {
   coefficients.prefetch();
   __builtin_prefetch(inputs.data());

@@ -54,6 +54,8 @@ struct Restriction {
   double evaluate(const double* nodes, double* scratch) const;
   /// With the inputs, and the results of the stages before `first_stage`, already in the scratch array.
   double evaluate_from(std::size_t first_stage, double* scratch) const;
+  /// The sum of the absolute values of the last evaluation's terms.
+  [[nodiscard]] double magnitude(const double* scratch) const;
   /// For the next of many restrictions that take turns, and that together outgrow the cache.
   void prefetch() const;
   /// Stores the last evaluation's values for other restrictions to read.

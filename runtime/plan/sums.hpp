@@ -27,6 +27,9 @@ class Sums {
   /// Starts to bring what `evaluate` reads of its own into the cache.
   void prefetch() const;
 
+  /// The sum of the absolute values of one row's monomials. It is slow, and for rare use.
+  [[nodiscard]] double magnitude(const double* values, int row) const;
+
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool is_constant() const { return is_constant_; }
   [[nodiscard]] double cost() const { return cost_; }

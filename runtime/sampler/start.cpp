@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "runtime/model/cancellation.hpp"
 #include "runtime/run_error.hpp"
 #include "runtime/sampler/part_manifold.hpp"
 
@@ -115,7 +116,9 @@ std::vector<double> find_start(const Model& model, Evaluator& evaluator, const D
       if (first_complaint.empty()) first_complaint = *complaint;
       continue;
     }
-    if (std::isfinite(evaluator.log_density(state))) return state;
+    const double log_density = evaluator.log_density(state);
+    if (std::isfinite(log_density) && !is_lost_to_rounding(log_density, evaluator.magnitude(state)))
+      return state;
     if (!first_failure) first_failure = state;
     repeats = state == *first_failure ? repeats + 1 : 0;
   }

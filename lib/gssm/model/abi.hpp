@@ -73,6 +73,8 @@ struct Context {
   Rng* rng;
   /// Whether `log_density` reports its rejections and its first non-finite term. Sampling leaves this off.
   bool diagnose;
+  /// While it diagnoses, `log_density` adds the absolute value of each term to this.
+  double magnitude = 0;
 };
 
 /// A dense matrix by columns. A scalar is one by one.

@@ -169,6 +169,7 @@ TEST(Sums, AgreeWithTheirPolynomialsInEveryKindOfRun) {
     const std::uint64_t pattern = rng();
     const bool is_uniform = rng.coin();
     std::vector<double> expected(rows.size());
+    std::vector<double> magnitudes(rows.size());
     for (int row = 0; row < std::ssize(rows); ++row) {
       for (int i = 0; i < length; ++i) {
         terms::Monomial& monomial = rows[row].emplace_back(terms::Monomial{is_uniform ? 1.5 : rng.normal()});
@@ -179,11 +180,18 @@ TEST(Sums, AgreeWithTheirPolynomialsInEveryKindOfRun) {
           product *= values[monomial.factors[f]];
         }
         expected[row] += product;
+        magnitudes[row] += std::abs(product);
       }
     }
     std::vector<double> results(rows.size(), 1e9);
-    runtime::Sums(rows).evaluate(values.data(), results.data());
+    const runtime::Sums sums(rows);
+    sums.evaluate(values.data(), results.data());
     ASSERT_THAT(results, Pointwise(DoubleNear(1e-9), expected)) << trial;
+    // A row's constants are added up beforehand.
+    for (int row = 0; row < std::ssize(rows); ++row) {
+      const double magnitude = degree == 0 ? std::abs(expected[row]) : magnitudes[row];
+      ASSERT_NEAR(sums.magnitude(values.data(), row), magnitude, 1e-9) << trial;
+    }
   }
 }
 
