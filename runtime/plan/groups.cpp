@@ -40,7 +40,8 @@ class GroupFinder {
       // A few distances among many that make no group are no funnel of their own.
       const bool is_substantial =
           distances.size() >= min_members && 8 * distances.size() >= totals[{std::get<0>(key), group.rate}];
-      if (is_substantial && find_members(distances, group)) groups.push_back(std::move(group));
+      if (is_substantial && (find_members(distances, group) || find_combined_members(distances, group)))
+        groups.push_back(std::move(group));
     }
     return groups;
   }
@@ -111,6 +112,21 @@ class GroupFinder {
       for (Monomial& monomial : centre) monomial.coefficient /= -member.coefficient;
       group.members.push_back({member.factors[0], std::move(centre)});
     }
+    return true;
+  }
+
+  /// Distances that only combine coordinates, as the entries of `L * z` do, stretch when all of those do.
+  bool find_combined_members(const std::set<NodeId>& distances, ScaleGroup& group) const {
+    std::set<NodeId> combined;
+    for (const NodeId distance : distances) {
+      for (const Monomial& monomial : definition_of(distance)) {
+        if (monomial.factors.size() != 1 || !is_coordinate(monomial.factors[0])) return false;
+        combined.insert(monomial.factors[0]);
+      }
+    }
+    if (combined.size() < min_members || combined.contains(group.log_scales.front())) return false;
+    group.members.clear();
+    for (const NodeId input : combined) group.members.push_back({input, {}});
     return true;
   }
 
