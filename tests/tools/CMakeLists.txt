@@ -22,3 +22,8 @@ set_tests_properties(benchmark_test PROPERTIES ENVIRONMENT PYTHONPATH=${PROJECT_
 add_test(NAME guide_test COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/guide_test.py)
 set_tests_properties(guide_test PROPERTIES ENVIRONMENT
                      "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools;GSSM_PROGRAM=$<TARGET_FILE:gssc>")
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND CMAKE_BUILD_TYPE STREQUAL Release)
+  add_test(NAME hot_loops_test
+           COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/hot_loops_test.py $<TARGET_FILE:gssc>)
+endif()
