@@ -17,7 +17,7 @@ FACTOR = 10
 WARMUP = 300
 DRAWS = 50
 TARGET_SECONDS = 0.5
-REPEATS = 3
+REPEATS = 9
 MAX_CALIBRATIONS = 5
 
 
@@ -45,7 +45,8 @@ class Growth:
     sweep_seconds: list[float]
 
 
-def _sweep_seconds(name: str, size: int, gssc: Gssc, scratch: Path) -> float:
+def _sweep_timer(name: str, size: int, gssc: Gssc, scratch: Path) -> Callable[[], float]:
+    scratch.mkdir()
     family = FAMILIES[name]
     inputs = simulated_inputs(model_path(name), family.generate(size), scratch)
     output = scratch / "run"
@@ -62,11 +63,14 @@ def _sweep_seconds(name: str, size: int, gssc: Gssc, scratch: Path) -> float:
         if seconds >= 0.8 * TARGET_SECONDS:
             break
         thin = math.ceil(thin * TARGET_SECONDS / seconds)
-    return min(timed(thin) for _ in range(REPEATS)) / (DRAWS * thin)
+    return lambda: timed(thin) / (DRAWS * thin)
 
 
 def measure(name: str, gssc: Gssc) -> Growth:
     family = FAMILIES[name]
     sizes = [family.size, FACTOR * family.size]
     with tempfile.TemporaryDirectory() as scratch:
-        return Growth(name, family.unit, sizes, [_sweep_seconds(name, size, gssc, Path(scratch)) for size in sizes])
+        timers = [_sweep_timer(name, size, gssc, Path(scratch) / str(size)) for size in sizes]
+        # The sizes take turns, so that a slow spell of the machine does not pass for growth.
+        rounds = [[timer() for timer in timers] for _ in range(REPEATS)]
+    return Growth(name, family.unit, sizes, [min(times) for times in zip(*rounds)])
