@@ -1,6 +1,7 @@
 // Evaluates the runs of `Sums`. This is where most of a large model's time goes.
 
 #include <array>
+#include <cmath>
 
 #include "gssm/loops.hpp"
 #include "runtime/plan/sums.hpp"
@@ -169,6 +170,24 @@ void Sums::prefetch() const {
 
 void Sums::evaluate(const double* values, double* results) const {
   run_all(runs_, coefficients_.data(), operands_.data(), values, results);
+}
+
+double Sums::magnitude(const double* values, int row) const {
+  double total = 0;
+  for (const Run& run : runs_) {
+    const std::int32_t* operand = operands_.data() + run.first_operand;
+    const bool is_indexed = run.kind == Run::Kind::Gathered || run.kind == Run::Kind::Scattered;
+    const bool has_one_row = run.kind == Run::Kind::Gathered || run.kind == Run::Kind::Summed;
+    for (int i = 0; i < run.count; ++i) {
+      const int own_row = run.kind == Run::Kind::Scattered ? *operand++ : run.row + (has_one_row ? 0 : i);
+      double monomial = coefficients_[run.first_coefficient + (run.is_uniform ? 0 : i)];
+      for (int f = 0; f < run.factors; ++f)
+        monomial *= values[operand[f] + (f < run.factors - run.advancing ? 0 : i)];
+      if (is_indexed) operand += run.factors;
+      if (own_row == row) total += std::abs(monomial);
+    }
+  }
+  return total;
 }
 
 }  // namespace gssm::runtime

@@ -2,7 +2,6 @@
 
 #include "runtime/plan/sums.hpp"
 
-#include <cmath>
 #include <functional>
 #include <numeric>
 #include <utility>
@@ -99,24 +98,6 @@ Sums::Sums(const std::vector<Row>& rows) : size_(rows.size()) {
   coefficients_.shrink_to_fit();
   operands_.shrink_to_fit();
   cost_ += run_overhead * static_cast<double>(runs_.size() + 1) + 0.05 * static_cast<double>(rows.size());
-}
-
-double Sums::magnitude(const double* values, int row) const {
-  double total = 0;
-  for (const Run& run : runs_) {
-    const std::int32_t* operand = operands_.data() + run.first_operand;
-    const bool is_indexed = run.kind == Run::Kind::Gathered || run.kind == Run::Kind::Scattered;
-    const bool has_one_row = run.kind == Run::Kind::Gathered || run.kind == Run::Kind::Summed;
-    for (int i = 0; i < run.count; ++i) {
-      const int own_row = run.kind == Run::Kind::Scattered ? *operand++ : run.row + (has_one_row ? 0 : i);
-      double monomial = coefficients_[run.first_coefficient + (run.is_uniform ? 0 : i)];
-      for (int f = 0; f < run.factors; ++f)
-        monomial *= values[operand[f] + (f < run.factors - run.advancing ? 0 : i)];
-      if (is_indexed) operand += run.factors;
-      if (own_row == row) total += std::abs(monomial);
-    }
-  }
-  return total;
 }
 
 /// Every row is assigned once, before anything is added to it.
