@@ -87,4 +87,6 @@ def hardware() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     names = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
     gigabytes = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    return f"{next(names, platform.machine())}, {len(os.sched_getaffinity(0))} cores, {gigabytes:.0f} GB"
+    usable, present = len(os.sched_getaffinity(0)), os.cpu_count()
+    cores = usable if usable == present else f"{usable} of {present}"
+    return f"{next(names, platform.machine())}, {cores} cores, {gigabytes:.0f} GB"
